@@ -1,0 +1,157 @@
+package io.gafaelfawr;
+
+import io.gafaelfawr.access.AccessService;
+import io.gafaelfawr.access.AllowedHosts;
+import io.gafaelfawr.access.Authenticator;
+import io.gafaelfawr.account.AdminService;
+import io.gafaelfawr.account.ProfileService;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.history.HistoryService;
+import io.gafaelfawr.history.UsageRecorder;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.login.SessionIssuer;
+import io.gafaelfawr.quota.QuotaService;
+import io.gafaelfawr.token.Delegator;
+import io.gafaelfawr.token.SessionTokens;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.token.TokenSweeper;
+import io.gafaelfawr.user.UserInfoService;
+import io.gafaelfawr.user.Username;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
+
+/**
+ * The gateway's services, wired together and safe to share between threads. Closing it leaves the
+ * storage and other adapters open: whoever opened them closes them.
+ */
+public final class Gafaelfawr implements AutoCloseable {
+  private static final Duration FLUSH_PAUSE = Duration.ofSeconds(2);
+
+  private final ExecutorService storeWorkers = Futures.boundedPool("store", 8, 1000);
+  private final ExecutorService directoryWorkers = Futures.boundedPool("directory", 8, 1000);
+  private final ScheduledExecutorService background = Futures.scheduler("usage");
+  private final Stores stores;
+  private final AllowedHosts hosts;
+  private final UsageRecorder usage;
+  private final TokenSweeper sweeper;
+  private final TokenService tokens;
+  private final UserInfoService users;
+  private final QuotaService quotas;
+  private final AccessService access;
+  private final HistoryService history;
+  private final AdminService admins;
+  private final ProfileService profiles;
+  private final LoginService login;
+
+  Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
+    var ambient = new Ambient(site.clock, site.random, storeWorkers, directoryWorkers);
+    this.stores = stores;
+    hosts = new AllowedHosts(site.baseUrl.host(), site.allowSubdomains);
+    usage = new UsageRecorder(ambient, stores.usageLog());
+    sweeper = new TokenSweeper(ambient, stores.tokens(), stores.catalog());
+    tokens = new TokenService(ambient, stores.tokens(), stores.catalog(), site.scopes);
+    users =
+        new UserInfoService(
+            ambient,
+            site.directory,
+            site.allocator,
+            site.groupMapping,
+            site.isGitHub(),
+            site.privateGroups);
+    quotas =
+        new QuotaService(
+            ambient,
+            site.quotas,
+            stores.quotaOverrides(),
+            stores.requestCounter(),
+            stores.adminLog());
+    history =
+        new HistoryService(
+            ambient, stores.tokenChanges(), stores.tokenUses(), stores.adminEvents());
+    admins = new AdminService(ambient, stores.admins(), stores.adminLog());
+    profiles = new ProfileService(ambient, users, quotas, site.systemGroups);
+    var sessions =
+        new SessionTokens(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
+    var delegator = new Delegator(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
+    var authenticator = new Authenticator(tokens, usage);
+    access =
+        new AccessService(
+            ambient, authenticator, users, quotas, delegator, hosts, site.tokenLifetime);
+    var issuer = new SessionIssuer(users, admins, sessions, site.scopes);
+    login =
+        new LoginService(
+            ambient,
+            site.provider,
+            issuer,
+            tokens,
+            stores.links(),
+            site.afterLogoutUrl.orElse(site.baseUrl));
+    Futures.repeat(background, FLUSH_PAUSE, usage::flush);
+  }
+
+  public static GafaelfawrBuilder builder() {
+    return new GafaelfawrBuilder();
+  }
+
+  public TokenService tokens() {
+    return tokens;
+  }
+
+  public AccessService access() {
+    return access;
+  }
+
+  public UserInfoService users() {
+    return users;
+  }
+
+  public ProfileService profiles() {
+    return profiles;
+  }
+
+  public QuotaService quotas() {
+    return quotas;
+  }
+
+  public HistoryService history() {
+    return history;
+  }
+
+  public AdminService admins() {
+    return admins;
+  }
+
+  public LoginService login() {
+    return login;
+  }
+
+  public AllowedHosts hosts() {
+    return hosts;
+  }
+
+  /** Reaches every store, the directory and the allocator; throws {@link UnavailableException}. */
+  public void checkHealth() {
+    stores.check();
+    users.check(stores.admins().list().stream().findFirst().orElse(Username.of("nobody")));
+  }
+
+  /** What a round of maintenance did. */
+  public record Maintenance(long expiredTokens, long trimmedHistory) {}
+
+  /** Moves expired tokens to the history, and drops history older than 365 days. */
+  public Maintenance maintain() {
+    return new Maintenance(sweeper.expire(), history.trim());
+  }
+
+  /** Writes out what is waiting, and stops the gateway's threads. */
+  @Override
+  public void close() {
+    background.shutdown();
+    storeWorkers.shutdown();
+    directoryWorkers.shutdown();
+    usage.flush();
+  }
+}

@@ -1,0 +1,155 @@
+package io.gafaelfawr;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.login.LoginProvider;
+import io.gafaelfawr.quota.QuotaRules;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.user.GroupName;
+import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.UserDirectory;
+import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Describes a site. Only {@link #storage} is required. */
+public final class GafaelfawrBuilder {
+  private static final Scopes REQUIRED_SCOPES =
+      Scopes.copyOf(List.of(Scope.ADMIN_TOKEN, Scope.ADMIN_USERINFO, Scope.USER_TOKEN));
+
+  private @Nullable Stores stores;
+  Scopes scopes = REQUIRED_SCOPES;
+  final SetMultimap<GroupName, Scope> groupMapping = HashMultimap.create();
+  Duration tokenLifetime = Duration.ofDays(30);
+  WebUrl baseUrl = WebUrl.parse("http://localhost");
+  Optional<WebUrl> afterLogoutUrl = Optional.empty();
+  boolean allowSubdomains;
+  Optional<LoginProvider> provider = Optional.empty();
+  Optional<UserDirectory> directory = Optional.empty();
+  Optional<IdAllocator> allocator = Optional.empty();
+  boolean privateGroups;
+  Set<GroupName> systemGroups = Set.of();
+  QuotaRules quotas = QuotaRules.NONE;
+  Clock clock = Clock.systemUTC();
+  RandomGenerator random = new SecureRandom();
+
+  GafaelfawrBuilder() {}
+
+  public GafaelfawrBuilder storage(Stores stores) {
+    this.stores = stores;
+    return this;
+  }
+
+  /** Sets the scopes that tokens may have, besides the three that the gateway itself uses. */
+  public GafaelfawrBuilder scopes(Scopes scopes) {
+    this.scopes = scopes.plus(REQUIRED_SCOPES);
+    return this;
+  }
+
+  /** Gives a scope to the sessions of a group's members. */
+  public GafaelfawrBuilder grant(Scope scope, GroupName group) {
+    groupMapping.put(group, scope);
+    return this;
+  }
+
+  /** Sets how long sessions and delegated tokens last: 30 days by default, ten minutes at least. */
+  public GafaelfawrBuilder tokenLifetime(Duration lifetime) {
+    checkArgument(
+        lifetime.compareTo(TokenService.MINIMUM_LIFETIME.multipliedBy(2)) >= 0,
+        "a token lifetime is at least 10 minutes");
+    this.tokenLifetime = lifetime.truncatedTo(ChronoUnit.SECONDS);
+    return this;
+  }
+
+  /** Sets the site's URL, whose host return URLs and CORS origins must have. */
+  public GafaelfawrBuilder baseUrl(WebUrl url) {
+    this.baseUrl = url;
+    return this;
+  }
+
+  /** Counts hosts under the base URL's as the site's own. */
+  public GafaelfawrBuilder allowSubdomains(boolean allow) {
+    this.allowSubdomains = allow;
+    return this;
+  }
+
+  /** Sets where a browser goes after logout: the base URL by default. */
+  public GafaelfawrBuilder afterLogoutUrl(WebUrl url) {
+    this.afterLogoutUrl = Optional.of(url);
+    return this;
+  }
+
+  /** Sets where people log in. With no provider, they sign in by one-time links. */
+  public GafaelfawrBuilder provider(LoginProvider provider) {
+    this.provider = Optional.of(provider);
+    return this;
+  }
+
+  public GafaelfawrBuilder directory(UserDirectory directory) {
+    this.directory = Optional.of(directory);
+    return this;
+  }
+
+  public GafaelfawrBuilder allocator(IdAllocator allocator) {
+    this.allocator = Optional.of(allocator);
+    return this;
+  }
+
+  /** Gives each user a private group, as the setting {@code ldap.addUserGroup} does. */
+  public GafaelfawrBuilder privateGroups(boolean privateGroups) {
+    this.privateGroups = privateGroups;
+    return this;
+  }
+
+  /** Sets the groups that a listing of the directory shows as the site's own. */
+  public GafaelfawrBuilder systemGroups(Collection<GroupName> groups) {
+    this.systemGroups = Set.copyOf(groups);
+    return this;
+  }
+
+  public GafaelfawrBuilder quotas(QuotaRules quotas) {
+    this.quotas = quotas;
+    return this;
+  }
+
+  public GafaelfawrBuilder clock(Clock clock) {
+    this.clock = clock;
+    return this;
+  }
+
+  /** Sets the source of keys and secrets, which must be secure and safe between threads. */
+  public GafaelfawrBuilder random(RandomGenerator random) {
+    this.random = random;
+    return this;
+  }
+
+  boolean isGitHub() {
+    return provider.filter(LoginProvider::isGitHub).isPresent();
+  }
+
+  /** Returns the gateway, or throws {@link IllegalStateException} if the settings conflict. */
+  public Gafaelfawr build() {
+    if (stores == null) {
+      throw new IllegalStateException("storage is required");
+    }
+    Scopes unknown = Scopes.copyOf(groupMapping.values()).minus(scopes);
+    checkState(unknown.isEmpty(), "groups grant unknown scopes: %s", unknown);
+    checkState(
+        !isGitHub() || (directory.isEmpty() && allocator.isEmpty()),
+        "GitHub excludes a directory and an allocator");
+    return new Gafaelfawr(this, stores);
+  }
+}

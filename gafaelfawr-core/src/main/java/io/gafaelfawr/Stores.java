@@ -1,0 +1,48 @@
+package io.gafaelfawr;
+
+import io.gafaelfawr.account.AdminStore;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.history.HistoryStore;
+import io.gafaelfawr.history.TokenUse;
+import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.quota.OverrideStore;
+import io.gafaelfawr.quota.RequestCounter;
+import io.gafaelfawr.token.TokenCatalog;
+import io.gafaelfawr.token.TokenChange;
+import io.gafaelfawr.token.TokenStore;
+
+/**
+ * Everything that the gateway stores, as one family of ports. {@code gafaelfawr-adapters-storage}
+ * implements it.
+ */
+public interface Stores {
+  TokenStore tokens();
+
+  TokenCatalog catalog();
+
+  HistoryStore<TokenChange> tokenChanges();
+
+  HistoryStore<TokenUse> tokenUses();
+
+  HistoryStore<AdminEvent> adminEvents();
+
+  UsageLog usageLog();
+
+  AdminLog adminLog();
+
+  AdminStore admins();
+
+  OverrideStore quotaOverrides();
+
+  RequestCounter requestCounter();
+
+  LinkStore links();
+
+  /**
+   * Reaches every store, past any cache, and throws {@link UnavailableException} if one is down.
+   */
+  void check();
+}

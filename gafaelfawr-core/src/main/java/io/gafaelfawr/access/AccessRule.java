@@ -1,0 +1,143 @@
+package io.gafaelfawr.access;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.token.Delegation;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Username;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.Set;
+
+/** What a request must satisfy to pass, and what the application is then handed. */
+public final class AccessRule {
+  private final Scopes scopes;
+  private final boolean anyScope;
+  private final Optional<String> service;
+  final Optional<Username> username;
+  final Set<String> onlyServices;
+  final boolean userDomain;
+  final boolean allowOptions;
+  final Optional<Delegation> delegation;
+  final Optional<Duration> minimumLifetime;
+
+  private AccessRule(Builder builder) {
+    scopes = builder.scopes;
+    anyScope = builder.anyScope;
+    service = builder.service;
+    username = builder.username;
+    onlyServices = builder.onlyServices;
+    userDomain = builder.userDomain;
+    allowOptions = builder.allowOptions;
+    delegation = builder.delegation;
+    minimumLifetime =
+        builder.minimumLifetime.or(
+            () -> builder.delegation.map(unused -> TokenService.MINIMUM_LIFETIME));
+  }
+
+  /** Returns the rule that asks for every one of these scopes; with none, for any valid token. */
+  public static AccessRule allOf(String... scopes) {
+    return builder().allOf(Scopes.of(scopes)).build();
+  }
+
+  /** Returns the rule that asks for at least one of these scopes. */
+  public static AccessRule anyOf(String... scopes) {
+    return builder().anyOf(Scopes.of(scopes)).build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public Scopes scopes() {
+    return scopes;
+  }
+
+  public Optional<String> service() {
+    return service;
+  }
+
+  boolean isSatisfiedBy(Scopes held) {
+    return anyScope ? held.containsAny(scopes) : held.containsAll(scopes);
+  }
+
+  /** Builds a rule, beginning with one that any valid token passes. */
+  public static final class Builder {
+    private Scopes scopes = Scopes.of();
+    private boolean anyScope;
+    private Optional<String> service = Optional.empty();
+    private Optional<Username> username = Optional.empty();
+    private Set<String> onlyServices = Set.of();
+    private boolean userDomain;
+    private boolean allowOptions;
+    private Optional<Delegation> delegation = Optional.empty();
+    private Optional<Duration> minimumLifetime = Optional.empty();
+
+    private Builder() {}
+
+    public Builder allOf(Scopes scopes) {
+      this.scopes = scopes;
+      this.anyScope = false;
+      return this;
+    }
+
+    public Builder anyOf(Scopes scopes) {
+      this.scopes = scopes;
+      this.anyScope = true;
+      return this;
+    }
+
+    /** Names the service, for its rate limit. */
+    public Builder service(String service) {
+      this.service = Optional.of(Text.label("a service name", service));
+      return this;
+    }
+
+    /** Lets only this user pass. */
+    public Builder onlyUser(Username username) {
+      this.username = Optional.of(username);
+      return this;
+    }
+
+    /** Lets only the internal tokens of these services pass. With none, there is no such limit. */
+    public Builder onlyServices(Collection<String> services) {
+      services.forEach(name -> Text.label("a service name", name));
+      this.onlyServices = Set.copyOf(services);
+      return this;
+    }
+
+    /** Lets only the user named by the first label of the request's host pass. */
+    public Builder userDomain(boolean userDomain) {
+      this.userDomain = userDomain;
+      return this;
+    }
+
+    /** Lets {@code OPTIONS} requests that are not CORS preflights pass unauthenticated. */
+    public Builder allowOptions(boolean allowOptions) {
+      this.allowOptions = allowOptions;
+      return this;
+    }
+
+    /** Hands the application a child token. */
+    public Builder delegate(Delegation delegation) {
+      this.delegation = Optional.of(delegation);
+      return this;
+    }
+
+    /** Sets how long the token must still last: five minutes or more. */
+    public Builder minimumLifetime(Duration lifetime) {
+      checkArgument(
+          lifetime.compareTo(TokenService.MINIMUM_LIFETIME) >= 0,
+          "a minimum lifetime is at least 300 seconds");
+      this.minimumLifetime = Optional.of(lifetime);
+      return this;
+    }
+
+    public AccessRule build() {
+      return new AccessRule(this);
+    }
+  }
+}

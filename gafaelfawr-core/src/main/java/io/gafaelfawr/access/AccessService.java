@@ -1,0 +1,191 @@
+package io.gafaelfawr.access;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.gafaelfawr.access.Decision.Allowed;
+import io.gafaelfawr.access.Decision.Denied;
+import io.gafaelfawr.access.Decision.Reason;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.quota.QuotaService;
+import io.gafaelfawr.quota.RateLimit;
+import io.gafaelfawr.token.Delegator;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.UserInfoService;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * Decides requests, in this order: authenticate, lifetime, scopes, restrictions, rate limit,
+ * delegate. When a store or the directory fails there is no decision, but an {@link
+ * UnavailableException}.
+ */
+public final class AccessService {
+  private static final Decision UNAUTHENTICATED_PASS =
+      new Allowed(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+
+  private final Authenticator authenticator;
+  private final UserInfoService users;
+  private final QuotaService quotas;
+  private final Delegator delegator;
+  private final AllowedHosts hosts;
+  private final Duration longestMinimum;
+  private final Ambient ambient;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public AccessService(
+      Ambient ambient,
+      Authenticator authenticator,
+      UserInfoService users,
+      QuotaService quotas,
+      Delegator delegator,
+      AllowedHosts hosts,
+      Duration tokenLifetime) {
+    this.authenticator = authenticator;
+    this.users = users;
+    this.quotas = quotas;
+    this.delegator = delegator;
+    this.hosts = hosts;
+    this.longestMinimum = tokenLifetime.minus(TokenService.MINIMUM_LIFETIME);
+    this.ambient = ambient;
+  }
+
+  /** Returns the decision for a token, waiting for it if need be. */
+  public Decision check(Token token, AccessRule rule) {
+    return Futures.await(decide(AccessRequest.of(token), rule));
+  }
+
+  /** Returns whose credentials these are, under no rule and with no look-up of the user. */
+  public Decision authenticate(Credentials credentials, Optional<InetAddress> address) {
+    return Futures.await(authenticator.authenticate(credentials, address));
+  }
+
+  /**
+   * Throws {@link RefusedException} for a rule that asks more life of a token than a new session
+   * has, since logging in again could never satisfy it.
+   */
+  public void validate(AccessRule rule) {
+    if (rule.minimumLifetime.isPresent()
+        && rule.minimumLifetime.get().compareTo(longestMinimum) > 0) {
+      throw new RefusedException(
+          RefusedException.Reason.INVALID_MINIMUM_LIFETIME,
+          "A minimum lifetime is at most " + longestMinimum.toSeconds() + " seconds on this site");
+    }
+  }
+
+  /**
+   * Returns the decision without blocking. The stage is already complete when everything is cached
+   * and no rate limit applies.
+   *
+   * @throws RefusedException if {@link #validate} does
+   */
+  public CompletionStage<Decision> decide(AccessRequest request, AccessRule rule) {
+    validate(rule);
+    if (request.options().isPresent()) {
+      return completedFuture(decideOptions(request.options().get(), rule));
+    }
+    if (request.credentials().isEmpty()) {
+      return completedFuture(Denied.because(Reason.NO_CREDENTIALS));
+    }
+    return authenticator
+        .authenticate(request.credentials().get(), request.address())
+        .thenCompose(
+            identity ->
+                identity instanceof Allowed
+                    ? authorize(identity.token().orElseThrow(), request, rule)
+                    : completedFuture(identity));
+  }
+
+  private Decision decideOptions(AccessRequest.Options options, AccessRule rule) {
+    if (options.origin().isPresent() && options.requestsMethod()) {
+      return hosts.admit(options.origin().get()).isPresent()
+          ? UNAUTHENTICATED_PASS
+          : Denied.because(Reason.PREFLIGHT_REJECTED);
+    }
+    return rule.allowOptions && options.origin().isEmpty()
+        ? UNAUTHENTICATED_PASS
+        : Denied.because(Reason.OPTIONS_NOT_SUPPORTED);
+  }
+
+  private CompletionStage<Decision> authorize(
+      TokenData token, AccessRequest request, AccessRule rule) {
+    Optional<Reason> objection = objection(token, request, rule);
+    if (objection.isPresent()) {
+      return completedFuture(new Denied(objection.get(), Optional.of(token), Optional.empty()));
+    }
+    return users
+        .membership(token)
+        .thenCompose(
+            user -> {
+              if (rule.service().isEmpty()) {
+                return pass(token, user.email(), Optional.empty(), request, rule);
+              }
+              return quotas
+                  .consume(token.username(), user::groups, rule.service().get())
+                  .thenCompose(
+                      limit ->
+                          limit.isPresent() && limit.get().exceeded()
+                              ? completedFuture(overLimit(token, limit.get()))
+                              : pass(token, user.email(), limit, request, rule));
+            });
+  }
+
+  private Optional<Reason> objection(TokenData token, AccessRequest request, AccessRule rule) {
+    if (!lastsLongEnough(token, rule)) {
+      return Optional.of(Reason.LIFETIME_TOO_SHORT);
+    }
+    if (!rule.isSatisfiedBy(token.scopes())) {
+      return Optional.of(Reason.MISSING_SCOPE);
+    }
+    boolean rightUser = rule.username.isEmpty() || rule.username.get().equals(token.username());
+    boolean rightService =
+        rule.onlyServices.isEmpty()
+            || (token.type() == TokenType.INTERNAL
+                && token.service().filter(rule.onlyServices::contains).isPresent());
+    boolean rightDomain = !rule.userDomain || hosts.isDomainOf(token.username(), request.url());
+    return rightUser && rightService && rightDomain
+        ? Optional.empty()
+        : Optional.of(Reason.RESTRICTED);
+  }
+
+  /** An impersonation is short by design, and logging in again would not lengthen it. */
+  private boolean lastsLongEnough(TokenData token, AccessRule rule) {
+    return rule.minimumLifetime.isEmpty()
+        || token.impersonator().isPresent()
+        || token
+            .grant()
+            .lastsBeyond(ambient.now().plus(rule.minimumLifetime.get()).minusSeconds(1));
+  }
+
+  private static Decision overLimit(TokenData token, RateLimit limit) {
+    return limit.limit() == 0
+        ? new Denied(Reason.SERVICE_FORBIDDEN, Optional.of(token), Optional.empty())
+        : new Denied(Reason.RATE_LIMITED, Optional.of(token), Optional.of(limit));
+  }
+
+  private CompletionStage<Decision> pass(
+      TokenData token,
+      Optional<String> email,
+      Optional<RateLimit> limit,
+      AccessRequest request,
+      AccessRule rule) {
+    if (rule.delegation.isEmpty()) {
+      return completedFuture(new Allowed(Optional.of(token), email, Optional.empty(), limit));
+    }
+    return delegator
+        .delegate(
+            token, rule.delegation.get(), rule.minimumLifetime.orElseThrow(), request.address())
+        .thenApply(
+            child ->
+                child.isEmpty()
+                    ? Denied.because(Reason.INVALID_TOKEN)
+                    : new Allowed(Optional.of(token), email, child.map(TokenData::token), limit));
+  }
+}

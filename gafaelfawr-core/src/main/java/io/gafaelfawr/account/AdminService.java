@@ -1,0 +1,94 @@
+package io.gafaelfawr.account;
+
+import com.google.common.collect.Sets;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminEvent.Action;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Username;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
+/** Manages the administrators, whose sessions get {@code admin:token}. */
+public final class AdminService {
+  private final AdminStore store;
+  private final AdminLog adminLog;
+  private final Ambient ambient;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public AdminService(Ambient ambient, AdminStore store, AdminLog adminLog) {
+    this.store = store;
+    this.adminLog = adminLog;
+    this.ambient = ambient;
+  }
+
+  public boolean isAdmin(Username username) {
+    return store.list().contains(username);
+  }
+
+  /** Returns the administrators. Needs {@code admin:token}. */
+  public List<Username> list(Caller caller) {
+    caller.require(Scope.ADMIN_TOKEN);
+    return store.list();
+  }
+
+  /** Makes these users the administrators, if there are none. */
+  public void addInitial(Collection<Username> usernames) {
+    store.change(admins -> admins.isEmpty() ? Set.copyOf(usernames) : admins);
+  }
+
+  /** Adds an administrator. A caller with a token must be one. */
+  public void add(Caller caller, Username username) {
+    change(
+        caller,
+        Action.ADD_ADMIN,
+        username,
+        admins -> {
+          if (admins.contains(username)) {
+            throw new RefusedException(
+                RefusedException.Reason.DUPLICATE_ADMIN, username + " is already an administrator");
+          }
+          return Sets.union(admins, Set.of(username));
+        });
+  }
+
+  /** Removes an administrator, but never the last. A caller with a token must be one. */
+  public void remove(Caller caller, Username username) {
+    change(
+        caller,
+        Action.REMOVE_ADMIN,
+        username,
+        admins -> {
+          if (!admins.contains(username)) {
+            throw RefusedException.notFound(username + " is not an administrator");
+          }
+          if (admins.size() == 1) {
+            throw RefusedException.denied("The last administrator cannot be removed");
+          }
+          return Sets.difference(admins, Set.of(username));
+        });
+  }
+
+  private void change(
+      Caller caller, Action action, Username username, UnaryOperator<Set<Username>> change) {
+    caller.require(Scope.ADMIN_TOKEN);
+    adminLog.record(
+        new AdminEvent(
+            action, Optional.of(username), Optional.empty(), caller.actor(), ambient.now()),
+        () ->
+            store.change(
+                admins -> {
+                  if (caller.token().isPresent() && admins.stream().noneMatch(caller::is)) {
+                    throw RefusedException.denied(
+                        "Only an administrator can change the administrators");
+                  }
+                  return change.apply(admins);
+                }));
+  }
+}

@@ -1,0 +1,87 @@
+package io.gafaelfawr.account;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.quota.QuotaService;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.GroupName;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.UserInfoService;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Shows users and groups to those who may see them. */
+public final class ProfileService {
+  /** The directory's groups, divided into those that the site calls its own and the rest. */
+  public record Groups(List<Group> system, List<Group> user) {}
+
+  private final UserInfoService users;
+  private final QuotaService quotas;
+  private final Set<GroupName> systemGroups;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public ProfileService(
+      Ambient unused, UserInfoService users, QuotaService quotas, Set<GroupName> systemGroups) {
+    this.users = users;
+    this.quotas = quotas;
+    this.systemGroups = Set.copyOf(systemGroups);
+  }
+
+  /** Returns the profile of a token's holder. */
+  public Profile of(TokenData token) {
+    return withQuota(token.username(), users.userInfo(token), token.impersonator());
+  }
+
+  /** Returns a user in the directory. For another user, needs {@code admin:userinfo}. */
+  public Profile find(Caller caller, Username username) {
+    if (!caller.is(username)) {
+      caller.require(Scope.ADMIN_USERINFO);
+    }
+    requireDirectory();
+    return withQuota(
+        username,
+        users
+            .find(username)
+            .orElseThrow(() -> RefusedException.notFound("The directory has no user " + username)),
+        Optional.empty());
+  }
+
+  /** Returns every user in the directory, without quotas. Needs {@code admin:userinfo}. */
+  public List<Profile> list(Caller caller) {
+    caller.require(Scope.ADMIN_USERINFO);
+    requireDirectory();
+    return users.allUsers().entrySet().stream()
+        .map(
+            user -> new Profile(user.getKey(), user.getValue(), Optional.empty(), Optional.empty()))
+        .toList();
+  }
+
+  /** Returns every group in the directory. Needs {@code admin:userinfo}. */
+  public Groups groups(Caller caller) {
+    caller.require(Scope.ADMIN_USERINFO);
+    requireDirectory();
+    List<Group> all = users.allGroups();
+    Predicate<Group> isSystem = group -> systemGroups.contains(group.name());
+    return new Groups(
+        all.stream().filter(isSystem).toList(), all.stream().filter(isSystem.negate()).toList());
+  }
+
+  private Profile withQuota(
+      Username username, UserMetadata metadata, Optional<Username> impersonator) {
+    return new Profile(username, metadata, quotas.quotaOf(metadata.groupNames()), impersonator);
+  }
+
+  private void requireDirectory() {
+    if (!users.hasDirectory()) {
+      throw new RefusedException(
+          RefusedException.Reason.NOT_SUPPORTED,
+          "Looking up users and groups needs an LDAP directory");
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package io.gafaelfawr.history;
+
+import io.gafaelfawr.error.UnavailableException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A stored history, ordered by time and then ID. Calls block, and fail with {@link
+ * UnavailableException}.
+ */
+public interface HistoryStore<T> {
+  /** An entry and its place. */
+  record Row<T>(Instant time, long id, T entry) {}
+
+  /**
+   * Returns up to {@code limit} entries, nearest to the cursor first: going forwards, those at or
+   * older than it; going backwards, those newer than it; with none, the newest.
+   */
+  List<Row<T>> read(HistoryFilter filter, Optional<Cursor> cursor, int limit);
+
+  long count(HistoryFilter filter);
+
+  /** Deletes the entries older than a time, in short transactions, and returns how many. */
+  long trim(Instant before);
+}

@@ -1,0 +1,71 @@
+package io.gafaelfawr.history;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenKey;
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Internal: notes the use of tokens in memory, and writes it out in batches. */
+public final class UsageRecorder {
+  private static final Logger log = LoggerFactory.getLogger(UsageRecorder.class);
+
+  /** Half the interval, so that a last use is never a whole interval behind. */
+  private static final long PAUSE_SECONDS = UsageLog.INTERVAL.toSeconds() / 2;
+
+  private static final int BATCH = 500;
+
+  private record Visitor(TokenKey key, Optional<InetAddress> address) {}
+
+  private final UsageLog usageLog;
+  private final Ambient ambient;
+  private final Cache<Visitor, Instant> noted =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(50_000).build();
+  private final BlockingQueue<TokenUse> waiting = new ArrayBlockingQueue<>(25_000);
+  private final List<TokenUse> batch = new ArrayList<>();
+  private boolean failing;
+
+  public UsageRecorder(Ambient ambient, UsageLog usageLog) {
+    this.usageLog = usageLog;
+    this.ambient = ambient;
+  }
+
+  /** Notes a use without blocking. If the queue is full, the token's next use is noted instead. */
+  public void note(TokenData token, Optional<InetAddress> address) {
+    var visitor = new Visitor(token.key(), address);
+    Instant now = ambient.now();
+    Instant last = noted.getIfPresent(visitor);
+    if ((last == null || now.getEpochSecond() - last.getEpochSecond() >= PAUSE_SECONDS)
+        && waiting.offer(
+            new TokenUse(token.summary(Optional.empty(), Optional.empty()), address, now))) {
+      noted.put(visitor, now);
+    }
+  }
+
+  /** Writes what has been noted. A batch that fails is kept for the next call. */
+  public synchronized void flush() {
+    try {
+      while (!batch.isEmpty() || waiting.drainTo(batch, BATCH) > 0) {
+        usageLog.record(List.copyOf(batch));
+        batch.clear();
+      }
+      failing = false;
+    } catch (RuntimeException e) {
+      if (!failing) {
+        log.atWarn()
+            .addKeyValue("error", e.getMessage())
+            .log("Cannot record the use of tokens; will try again");
+      }
+      failing = true;
+    }
+  }
+}

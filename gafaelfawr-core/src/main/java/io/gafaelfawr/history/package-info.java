@@ -1,0 +1,5 @@
+/** What was changed or used, by whom, and from where. */
+@NullMarked
+package io.gafaelfawr.history;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package io.gafaelfawr.login;
+
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.secret.Secret;
+import java.util.Optional;
+
+/**
+ * A site at which people prove who they are. Calls block, and fail with {@link
+ * UnavailableException}.
+ */
+public interface LoginProvider {
+  /** Returns where to send the browser. */
+  WebUrl authorizationUrl(LoginAttempt attempt);
+
+  /** Redeems the code that the browser brought back. */
+  Identity identify(Secret code, LoginAttempt attempt);
+
+  /** Withdraws an identity's grant, at logout or when its login is refused. */
+  default void revoke(Secret grant) {}
+
+  /** Returns where a person with no username can enroll, if anywhere. */
+  default Optional<WebUrl> enrollmentUrl() {
+    return Optional.empty();
+  }
+
+  /** Returns whether GitHub's rules apply: the UID is the GID, and groups are teams. */
+  default boolean isGitHub() {
+    return false;
+  }
+}

@@ -1,0 +1,79 @@
+package io.gafaelfawr.login;
+
+import io.gafaelfawr.account.AdminService;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.token.SessionTokens;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Subject;
+import io.gafaelfawr.user.UserInfoService;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.net.InetAddress;
+import java.util.Optional;
+import java.util.Set;
+
+/** Internal: decides whether a proven identity gets a session, and with what. */
+public final class SessionIssuer {
+  private final UserInfoService users;
+  private final AdminService admins;
+  private final SessionTokens sessions;
+  private final Scopes knownScopes;
+
+  public SessionIssuer(
+      UserInfoService users, AdminService admins, SessionTokens sessions, Scopes knownScopes) {
+    this.users = users;
+    this.admins = admins;
+    this.sessions = sessions;
+    this.knownScopes = knownScopes;
+  }
+
+  /** Returns a session with the scopes of the user's groups; refuses if no group is mapped. */
+  Token forIdentity(Username username, Identity identity, Optional<InetAddress> address) {
+    UserMetadata trusted = users.trusted(identity.metadata());
+    Optional<Scopes> scopes =
+        users.sessionScopes(Subject.of(username, trusted), identity.groupsWithoutGid());
+    if (scopes.isEmpty()) {
+      users.invalidate(username);
+      throw RefusedException.denied(
+          username + " is not a member of any group that may use this site.");
+    }
+    Subject user =
+        Subject.of(username, users.sessionMetadata(trusted, identity.groupsWithoutGid()));
+    return issue(
+        user,
+        admins.isAdmin(username) ? scopes.get().plus(Scope.ADMIN_TOKEN) : scopes.get(),
+        address);
+  }
+
+  /**
+   * Returns a session for a link. With no provider to supply groups, administrators get every
+   * scope.
+   */
+  Token forLink(LinkStore.Link link, Optional<InetAddress> address) {
+    Subject user = Subject.of(link.username(), UserMetadata.NONE);
+    Scopes scopes =
+        link.scopes()
+            .plus(Scope.USER_TOKEN)
+            .plus(users.sessionScopes(user, Set.of()).orElse(Scopes.of()));
+    return issue(user, admins.isAdmin(link.username()) ? knownScopes : scopes, address);
+  }
+
+  private Token issue(Subject user, Scopes scopes, Optional<InetAddress> address) {
+    try {
+      // A person with no UID must not get a session.
+      users.userInfo(user);
+    } catch (UnavailableException e) {
+      users.invalidate(user.username());
+      throw e;
+    }
+    return sessions.begin(user, scopes, address);
+  }
+
+  void end(TokenData session, Optional<InetAddress> address) {
+    sessions.end(session, address);
+  }
+}

@@ -1,0 +1,5 @@
+/** Logging in and out. */
+@NullMarked
+package io.gafaelfawr.login;
+
+import org.jspecify.annotations.NullMarked;

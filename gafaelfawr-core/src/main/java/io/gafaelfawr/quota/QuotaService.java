@@ -1,0 +1,141 @@
+package io.gafaelfawr.quota;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminEvent.Action;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.user.GroupName;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Calculates quotas, applies rate limits, and manages overrides. */
+public final class QuotaService {
+  private static final Logger log = LoggerFactory.getLogger(QuotaService.class);
+
+  private final QuotaRules rules;
+  private final OverrideStore overrides;
+  private final RequestCounter counter;
+  private final AdminLog adminLog;
+  private final Ambient ambient;
+  private final AtomicLong quietUntil = new AtomicLong();
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public QuotaService(
+      Ambient ambient,
+      QuotaRules rules,
+      OverrideStore overrides,
+      RequestCounter counter,
+      AdminLog adminLog) {
+    this.rules = rules;
+    this.overrides = overrides;
+    this.counter = counter;
+    this.adminLog = adminLog;
+    this.ambient = ambient;
+  }
+
+  /** Returns the quota of a member of these groups, if any rule applies to them. */
+  public Optional<Quota> quotaOf(Collection<GroupName> groups) {
+    return rules.quotaOf(groups, Futures.await(overrides.find()));
+  }
+
+  /**
+   * Counts a request, without blocking. Returns nothing if the service has no limit for this user,
+   * or if the counter is down: requests then pass.
+   */
+  public CompletionStage<Optional<RateLimit>> consume(
+      Username username, Supplier<List<GroupName>> groups, String service) {
+    return overrides
+        .find()
+        .thenCompose(
+            override -> {
+              boolean groupsMatter =
+                  rules.mentionsGroups() || override.filter(QuotaRules::mentionsGroups).isPresent();
+              Long limit =
+                  rules
+                      .quotaOf(groupsMatter ? groups.get() : List.of(), override)
+                      .orElse(Quota.NONE)
+                      .api()
+                      .get(service);
+              if (limit == null) {
+                return completedFuture(Optional.empty());
+              }
+              if (limit == 0) {
+                return completedFuture(Optional.of(new RateLimit(service, 0, 1, ambient.now())));
+              }
+              return counter
+                  .count(username, service, limit)
+                  .handle(
+                      (window, failure) ->
+                          failure != null
+                              ? unlimited(failure)
+                              : Optional.of(
+                                  new RateLimit(
+                                      service,
+                                      limit,
+                                      window.count(),
+                                      Instant.ofEpochSecond(
+                                          (ambient.clock().millis()
+                                                  + window.remaining().toMillis()
+                                                  + 999)
+                                              / 1000))));
+            });
+  }
+
+  private Optional<RateLimit> unlimited(Throwable failure) {
+    long now = ambient.now().getEpochSecond();
+    long quiet = quietUntil.get();
+    if (now >= quiet && quietUntil.compareAndSet(quiet, now + RequestCounter.WINDOW.toSeconds())) {
+      log.atWarn()
+          .addKeyValue("error", Futures.unwrap(failure).getMessage())
+          .log("Rate limits are not being enforced");
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the overrides, or throws {@link RefusedException} if there are none. */
+  public QuotaRules overrides() {
+    return Futures.await(overrides.find()).orElseThrow(QuotaService::noOverrides);
+  }
+
+  /** Replaces the overrides. Needs {@code admin:token}. */
+  public void setOverrides(Caller caller, QuotaRules replacement) {
+    change(caller, Action.SET_QUOTA_OVERRIDES, () -> overrides.put(replacement));
+  }
+
+  /** Removes the overrides. Needs {@code admin:token}. */
+  public void deleteOverrides(Caller caller) {
+    change(
+        caller,
+        Action.DELETE_QUOTA_OVERRIDES,
+        () -> {
+          if (!overrides.delete()) {
+            throw noOverrides();
+          }
+        });
+  }
+
+  private void change(Caller caller, Action action, Runnable work) {
+    caller.require(Scope.ADMIN_TOKEN);
+    adminLog.record(
+        new AdminEvent(action, Optional.empty(), Optional.empty(), caller.actor(), ambient.now()),
+        work);
+  }
+
+  private static RefusedException noOverrides() {
+    return RefusedException.notFound("No quota overrides are set");
+  }
+}

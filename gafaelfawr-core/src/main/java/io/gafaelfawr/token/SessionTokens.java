@@ -1,0 +1,52 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Subject;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/** Internal: makes and ends the tokens that belong to a browser's session. */
+public final class SessionTokens {
+  private final TokenStore store;
+  private final TokenWriter writer;
+  private final Duration lifetime;
+  private final Ambient ambient;
+
+  public SessionTokens(Ambient ambient, TokenStore store, TokenCatalog catalog, Duration lifetime) {
+    this.store = store;
+    this.writer = new TokenWriter(store, catalog, ambient);
+    this.lifetime = lifetime;
+    this.ambient = ambient;
+  }
+
+  /** Returns a new session token. */
+  public Token begin(Subject user, Scopes scopes, Optional<InetAddress> address) {
+    Instant now = ambient.now();
+    var data =
+        new TokenData(
+            Token.random(ambient.random()),
+            user.username(),
+            TokenType.SESSION,
+            new Grant(scopes, Optional.of(now.plus(lifetime))),
+            now,
+            user.metadata(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    return writer.create(data, Optional.empty(), Actor.of(data, address));
+  }
+
+  /** Revokes a session. Its delegated tokens live on, except those of an impersonation. */
+  public void end(TokenData session, Optional<InetAddress> address) {
+    // Logging out must stop the token even when the catalog is down.
+    store.delete(List.of(session.key()));
+    writer.revoke(
+        session.summary(Optional.empty(), Optional.empty()),
+        descendant -> descendant.impersonator().isPresent(),
+        Actor.of(session, address));
+  }
+}

@@ -1,0 +1,49 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The list of tokens and their parents. It holds no secret. Calls block, and failures are {@link
+ * UnavailableException}.
+ */
+public interface TokenCatalog {
+  Optional<TokenInfo> find(TokenKey key);
+
+  /** Returns a user's tokens, newest first. */
+  List<TokenInfo> list(Username username);
+
+  /**
+   * Returns up to {@code limit} tokens in the order of their keys, beginning after the given one.
+   */
+  List<TokenInfo> page(Optional<TokenKey> after, int limit);
+
+  /** Runs work in one transaction, while no other process runs work under the same lock. */
+  <T> T locked(String lock, Function<Transaction, T> work);
+
+  /** The catalog inside a transaction, which commits only if the work returns. */
+  interface Transaction {
+    Optional<TokenInfo> find(TokenKey key);
+
+    List<TokenInfo> children(TokenKey parent);
+
+    /** Returns a token's descendants, each after its parent. */
+    List<TokenSummary> descendants(TokenKey ancestor);
+
+    /** Returns up to {@code limit} tokens whose expiry has come. */
+    List<TokenSummary> expired(Instant now, int limit);
+
+    /**
+     * Adds, changes or removes each token, and records that in the history. A removed token's
+     * children stay, with no parent.
+     *
+     * @throws RefusedException if the user has another token of that name
+     */
+    void apply(List<TokenChange> changes);
+  }
+}

@@ -1,0 +1,32 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.user.Scopes;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * One step in a token's life.
+ *
+ * @param token the token after the change
+ * @param previous what an edit replaced
+ */
+public record TokenChange(
+    Action action, TokenSummary token, Previous previous, Actor actor, Instant time) {
+  /** What happened. */
+  public enum Action {
+    CREATE,
+    EDIT,
+    REVOKE,
+    EXPIRE
+  }
+
+  /** The earlier value of each field that an edit set. */
+  public record Previous(
+      Optional<String> name, Optional<Scopes> scopes, Optional<Instant> expires) {
+    static final Previous NONE = new Previous(Optional.empty(), Optional.empty(), Optional.empty());
+  }
+
+  static TokenChange of(Action action, TokenSummary token, Actor actor, Instant time) {
+    return new TokenChange(action, token, Previous.NONE, actor, time);
+  }
+}

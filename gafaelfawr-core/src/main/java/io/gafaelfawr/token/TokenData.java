@@ -1,0 +1,55 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Subject;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+import java.util.Optional;
+
+/**
+ * Everything that decides what a token may do.
+ *
+ * @param service the service that an internal token was delegated to
+ * @param client the OpenID Connect client that an {@code oidc} token was given to
+ * @param impersonator the administrator who is acting as this user
+ */
+public record TokenData(
+    Token token,
+    @Override Username username,
+    TokenType type,
+    Grant grant,
+    Instant created,
+    @Override UserMetadata metadata,
+    Optional<String> service,
+    Optional<String> client,
+    Optional<Username> impersonator)
+    implements Subject {
+  public TokenKey key() {
+    return token.key();
+  }
+
+  public Scopes scopes() {
+    return grant.scopes();
+  }
+
+  public Optional<Instant> expires() {
+    return grant.expires();
+  }
+
+  TokenData withGrant(Grant grant) {
+    return new TokenData(
+        token, username, type, grant, created, metadata, service, client, impersonator);
+  }
+
+  /** Returns what may be listed, given the two facts that only the catalog holds. */
+  public TokenSummary summary(Optional<String> name, Optional<TokenKey> parent) {
+    return new TokenSummary(
+        key(), username, type, name, parent, grant, service, client, impersonator);
+  }
+
+  /** See {@link TokenSummary#treeOwner}. */
+  Username treeOwner() {
+    return impersonator.orElse(username);
+  }
+}

@@ -1,0 +1,169 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.RefusedException.Reason;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Username;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * Creates, lists, edits and revokes tokens. Calls block; they throw {@link RefusedException} if a
+ * rule forbids them, and {@link UnavailableException} if a store fails.
+ */
+public final class TokenService {
+  /** The least life that a token may be asked to have. */
+  public static final Duration MINIMUM_LIFETIME = Duration.ofMinutes(5);
+
+  private static final Instant LATEST_EXPIRY = Instant.parse("9999-12-31T23:59:59Z");
+
+  private final TokenStore store;
+  private final TokenCatalog catalog;
+  private final TokenWriter writer;
+  private final Scopes knownScopes;
+  private final Ambient ambient;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public TokenService(Ambient ambient, TokenStore store, TokenCatalog catalog, Scopes knownScopes) {
+    this.store = store;
+    this.catalog = catalog;
+    this.writer = new TokenWriter(store, catalog, ambient);
+    this.knownScopes = knownScopes;
+    this.ambient = ambient;
+  }
+
+  /** Returns a new service token for a bot, made on the program's own authority. */
+  public Token createService(Username bot, Scopes scopes) {
+    return create(Caller.internal(), NewToken.service(bot, scopes));
+  }
+
+  /** Returns a new token for any user, with any known scopes. Needs {@code admin:token}. */
+  public Token create(Caller caller, NewToken request) {
+    caller.require(Scope.ADMIN_TOKEN);
+    if (request.name.isEmpty() && !request.username.isBot()) {
+      throw RefusedException.denied("A service token's username must begin with bot-");
+    }
+    return issue(caller, request);
+  }
+
+  /** Returns a new user token for the caller, with the caller's metadata and some of its scopes. */
+  public Token createOwn(Caller caller, NewToken request) {
+    caller.requireOwnerOrAdmin(request.username);
+    if (!caller.is(request.username) || request.name.isEmpty()) {
+      throw RefusedException.denied("Only its owner can create a user token this way");
+    }
+    TokenData own = caller.token().orElseThrow();
+    if (own.impersonator().isPresent()) {
+      throw RefusedException.denied("Tokens cannot be created while impersonating");
+    }
+    checkScopes(request.grant.scopes(), own.scopes(), "You do not have these scopes: ");
+    return issue(caller, request.withMetadata(own.metadata()));
+  }
+
+  private Token issue(Caller caller, NewToken request) {
+    checkKnown(request.grant.scopes());
+    request.grant.expires().ifPresent(this::checkExpiry);
+    TokenType type = request.name.isPresent() ? TokenType.USER : TokenType.SERVICE;
+    var data =
+        new TokenData(
+            Token.random(ambient.random()),
+            request.username,
+            type,
+            request.grant,
+            ambient.now(),
+            request.metadata,
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    return writer.create(data, request.name, caller.actor());
+  }
+
+  /**
+   * Returns a token's record if the token is valid: known, unexpired, and with the right secret.
+   */
+  public CompletionStage<Optional<TokenData>> verify(Token token) {
+    return store
+        .find(token.key())
+        .thenApply(
+            found ->
+                found.filter(
+                    data ->
+                        data.token().secret().equals(token.secret())
+                            && data.grant().lastsBeyond(ambient.now())));
+  }
+
+  /** Returns the listing of an authenticated token, which its holder may always see. */
+  public TokenInfo describe(TokenData token) {
+    return catalog
+        .find(token.key())
+        .orElseGet(
+            () ->
+                new TokenInfo(
+                    token.summary(Optional.empty(), Optional.empty()),
+                    token.created(),
+                    Optional.empty()));
+  }
+
+  /** Returns a user's tokens, newest first. */
+  public List<TokenInfo> list(Caller caller, Username owner) {
+    caller.requireOwnerOrAdmin(owner);
+    return catalog.list(owner);
+  }
+
+  /** Returns one of a user's tokens. */
+  public TokenInfo get(Caller caller, Username owner, TokenKey key) {
+    caller.requireOwnerOrAdmin(owner);
+    return catalog
+        .find(key)
+        .filter(info -> info.summary().username().equals(owner))
+        .orElseThrow(TokenService::noSuchToken);
+  }
+
+  /** Edits a user token; its descendants lose whatever it loses. Needs {@code admin:token}. */
+  public TokenInfo edit(Caller caller, Username owner, TokenKey key, TokenEdit edit) {
+    caller.require(Scope.ADMIN_TOKEN);
+    TokenSummary token = get(caller, owner, key).summary();
+    if (token.type() != TokenType.USER) {
+      throw RefusedException.denied("Only user tokens can be edited");
+    }
+    edit.scopes.ifPresent(this::checkKnown);
+    edit.expires.ifPresent(this::checkExpiry);
+    return writer.edit(token, edit, caller.actor()).orElseThrow(TokenService::noSuchToken);
+  }
+
+  /** Revokes a token and all its descendants. When this returns, this process refuses them. */
+  public void revoke(Caller caller, Username owner, TokenKey key) {
+    if (!writer.revoke(get(caller, owner, key).summary(), descendant -> true, caller.actor())) {
+      throw noSuchToken();
+    }
+  }
+
+  /** Throws {@link RefusedException} unless the site knows all these scopes. */
+  public void checkKnown(Scopes scopes) {
+    checkScopes(scopes, knownScopes, "Unknown scopes: ");
+  }
+
+  private static void checkScopes(Scopes wanted, Scopes allowed, String complaint) {
+    if (!allowed.containsAll(wanted)) {
+      throw new RefusedException(Reason.INVALID_SCOPES, complaint + wanted.minus(allowed));
+    }
+  }
+
+  private void checkExpiry(Instant expires) {
+    if (expires.isBefore(ambient.now().plus(MINIMUM_LIFETIME)) || expires.isAfter(LATEST_EXPIRY)) {
+      throw new RefusedException(
+          Reason.INVALID_EXPIRES,
+          "An expiry must be at least five minutes ahead, and before the year 10000");
+    }
+  }
+
+  private static RefusedException noSuchToken() {
+    return RefusedException.notFound("The user has no such token");
+  }
+}

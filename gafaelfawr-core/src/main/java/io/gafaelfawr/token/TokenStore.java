@@ -1,0 +1,34 @@
+package io.gafaelfawr.token;
+
+import io.gafaelfawr.error.UnavailableException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * The store that alone decides whether a token is valid. A write is seen by this process when it
+ * returns, and by every other within a second. Failures are {@link UnavailableException}; a write
+ * that failed may still take effect later, within the conditions stated here.
+ */
+public interface TokenStore {
+  /** Returns a token's record without blocking. It may be one that has just expired. */
+  CompletionStage<Optional<TokenData>> find(TokenKey key);
+
+  /**
+   * Stores a record unless its key is taken or was deleted in the last ten minutes, and returns
+   * what the key now holds.
+   */
+  Optional<TokenData> create(TokenData data);
+
+  /** Atomically changes a record, and returns false if there is none. Never creates one. */
+  boolean update(TokenKey key, UnaryOperator<TokenData> change);
+
+  /** Deletes records, and bars their keys from {@link #create}. */
+  void delete(Collection<TokenKey> keys);
+
+  /** Passes every key to the action, in batches. A key may come twice. */
+  void forEachKey(Consumer<List<TokenKey>> action);
+}

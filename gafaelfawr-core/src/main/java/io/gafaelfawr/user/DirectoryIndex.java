@@ -1,0 +1,40 @@
+package io.gafaelfawr.user;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import io.gafaelfawr.user.UserDirectory.GroupEntry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns a listing of the whole directory into the entries that single look-ups would give. */
+final class DirectoryIndex {
+  private DirectoryIndex() {}
+
+  static Map<Username, DirectoryEntry> entries(UserDirectory.Listing listing) {
+    ListMultimap<Username, GroupEntry> byMember = ArrayListMultimap.create();
+    ListMultimap<Gid, GroupEntry> byGid = ArrayListMultimap.create();
+    var byName = new HashMap<GroupName, GroupEntry>();
+    listing
+        .members()
+        .forEach(
+            (group, members) -> {
+              members.forEach(member -> byMember.put(member, group));
+              group.gid().ifPresent(gid -> byGid.put(gid, group));
+              byName.putIfAbsent(group.name(), group);
+            });
+    var entries = new HashMap<Username, DirectoryEntry>();
+    for (UserDirectory.User user : listing.users()) {
+      var groups = new ArrayList<>(byMember.get(user.username()));
+      user.gid().ifPresent(gid -> groups.addAll(byGid.get(gid)));
+      entries.put(
+          user.username(),
+          new DirectoryEntry(
+              Optional.of(user),
+              groups,
+              Optional.ofNullable(byName.get(user.username().privateGroup()))));
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,25 @@
+package io.gafaelfawr.user;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.io.BaseEncoding;
+import java.util.Locale;
+
+/** A GitHub team, which counts as a group. */
+public record GitHubTeam(String organization, String slug) {
+  private static final int MAX_LENGTH = 32;
+  private static final int KEPT_LENGTH = 25;
+  private static final int HASH_LENGTH = 6;
+
+  /** Returns the team's group name, shortened with a hash to fit the limit of POSIX systems. */
+  public GroupName groupName() {
+    String name = organization.toLowerCase(Locale.ROOT) + "-" + slug;
+    if (name.length() <= MAX_LENGTH) {
+      return GroupName.of(name);
+    }
+    String hash =
+        BaseEncoding.base64Url().encode(Hashing.sha256().hashString(name, UTF_8).asBytes());
+    return GroupName.of(name.substring(0, KEPT_LENGTH) + "-" + hash.substring(0, HASH_LENGTH));
+  }
+}

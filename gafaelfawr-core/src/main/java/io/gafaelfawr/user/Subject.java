@@ -1,0 +1,15 @@
+package io.gafaelfawr.user;
+
+/** A user as a token or a login describes them, before anything is looked up. */
+public interface Subject {
+  Username username();
+
+  /** Returns the metadata that is fixed, and that wins over every other source. */
+  UserMetadata metadata();
+
+  static Subject of(Username username, UserMetadata metadata) {
+    record Described(@Override Username username, @Override UserMetadata metadata)
+        implements Subject {}
+    return new Described(username, metadata);
+  }
+}

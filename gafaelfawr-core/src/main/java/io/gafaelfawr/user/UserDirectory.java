@@ -1,0 +1,45 @@
+package io.gafaelfawr.user;
+
+import io.gafaelfawr.error.UnavailableException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Where users and groups are looked up. Calls may block, and throw {@link UnavailableException} if
+ * the directory fails. Entries with invalid names are left out.
+ */
+public interface UserDirectory {
+  /** A user's entry. A field is absent if the entry lacks it or it is not to be read. */
+  record User(
+      Username username,
+      Optional<String> name,
+      Optional<String> email,
+      Optional<Uid> uid,
+      Optional<Gid> gid) {
+    /** Returns an entry that says nothing but the username. */
+    public static User blank(Username username) {
+      return new User(
+          username, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+    }
+  }
+
+  /** A group's entry, which may lack a GID. */
+  record GroupEntry(GroupName name, Optional<Gid> gid) {}
+
+  /** Every user, and every group with the users that it lists. */
+  record Listing(List<User> users, Map<GroupEntry, Set<Username>> members) {}
+
+  /** Returns the user's entry, if there is one. */
+  Optional<User> user(Username username);
+
+  /** Returns the groups that list the user, and those whose GID is {@code primary}. */
+  List<GroupEntry> groups(Username username, Optional<Gid> primary);
+
+  /** Returns the group with exactly this name, whoever its members are. */
+  Optional<GroupEntry> group(GroupName name);
+
+  /** Returns the whole directory, in a number of searches that does not grow with each user. */
+  Listing list();
+}

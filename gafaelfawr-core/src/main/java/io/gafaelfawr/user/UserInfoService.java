@@ -1,0 +1,240 @@
+package io.gafaelfawr.user;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
+
+import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.error.UnavailableException.Source;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.user.MetadataRules.Allocated;
+import io.gafaelfawr.user.UserDirectory.GroupEntry;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** Works out who a user is from the token, the directory and the allocator. */
+public final class UserInfoService {
+  /** As much of a user as a decision needs. It never takes the allocator. */
+  public interface Membership {
+    Optional<String> email();
+
+    List<GroupName> groups();
+  }
+
+  private final Optional<UserDirectory> directory;
+  private final Optional<DirectoryCache> entries;
+  private final Optional<IdCache> ids;
+  private final MetadataRules rules;
+  private final GroupMapping mapping;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public UserInfoService(
+      Ambient ambient,
+      Optional<UserDirectory> directory,
+      Optional<IdAllocator> allocator,
+      SetMultimap<GroupName, Scope> mapping,
+      boolean gitHub,
+      boolean privateGroups) {
+    this.directory = directory;
+    this.entries =
+        directory.map(d -> new DirectoryCache(d, privateGroups && allocator.isEmpty(), ambient));
+    this.ids = allocator.map(IdCache::new);
+    this.rules = new MetadataRules(gitHub, allocator.isPresent(), privateGroups);
+    this.mapping = new GroupMapping(mapping);
+  }
+
+  /**
+   * Returns a token's complete metadata, allocating IDs on first sight.
+   *
+   * @throws UnavailableException if a source fails, or if a person has no UID
+   */
+  public UserMetadata userInfo(Subject subject) {
+    UserMetadata metadata = resolve(subject, Futures.await(entry(subject)), true).metadata();
+    if (metadata.uid().isEmpty() && !subject.username().isBot()) {
+      String source =
+          directory.isPresent() ? "the directory has none" : "the login or token gave none";
+      throw new UnavailableException(
+              Source.USER_DATA,
+              "User %s has no UID: %s, and no allocator is configured"
+                  .formatted(subject.username(), source))
+          .forUser(subject.username().value());
+    }
+    return metadata;
+  }
+
+  /** Returns each field with the rule that gave it. Allocates nothing. */
+  public Explanation explain(Subject subject) {
+    return resolve(subject, Futures.await(entry(subject)), false);
+  }
+
+  /** Returns the user's email and groups, at once if the directory's entry is cached. */
+  public CompletionStage<Membership> membership(Subject subject) {
+    UserMetadata token = subject.metadata();
+    boolean complete = token.email().isPresent() && !token.groups().isEmpty();
+    return (complete ? completedFuture(DirectoryEntry.NONE) : entry(subject))
+        .thenApply(
+            entry ->
+                new Membership() {
+                  @Override
+                  public Optional<String> email() {
+                    return rules.email(token, entry).value();
+                  }
+
+                  @Override
+                  public List<GroupName> groups() {
+                    return rules.listedGroups(subject, entry);
+                  }
+                });
+  }
+
+  /**
+   * Returns the scopes that the user's groups give a session, or nothing if no group is mapped.
+   *
+   * @param otherGroups groups that the login named without a GID
+   */
+  public Optional<Scopes> sessionScopes(Subject subject, Set<GroupName> otherGroups) {
+    var groups = new HashSet<>(rules.grantingGroups(subject, Futures.await(entry(subject))));
+    if (directory.isEmpty()) {
+      groups.addAll(otherGroups);
+    }
+    return mapping.sessionScopes(groups);
+  }
+
+  /** Returns as much of a provider's metadata as the site trusts: none, if it has a directory. */
+  public UserMetadata trusted(UserMetadata claimed) {
+    if (directory.isPresent()) {
+      return UserMetadata.NONE;
+    }
+    return ids.isEmpty()
+        ? claimed
+        : new UserMetadata(
+            claimed.name(), claimed.email(), Optional.empty(), Optional.empty(), claimed.groups());
+  }
+
+  /** Returns the metadata to fix in a new session. An allocator gives all its groups their GIDs. */
+  public UserMetadata sessionMetadata(UserMetadata trusted, Set<GroupName> otherGroups) {
+    if (directory.isPresent() || ids.isEmpty()) {
+      return trusted;
+    }
+    Map<GroupName, Gid> gids =
+        ids.get().gids(Sets.union(Set.copyOf(trusted.groupNames()), otherGroups), true);
+    return trusted.withGroups(
+        gids.entrySet().stream().map(e -> new Group(e.getKey(), e.getValue())).toList());
+  }
+
+  /** Drops the user's cached directory data. */
+  public void invalidate(Username username) {
+    entries.ifPresent(cache -> cache.invalidate(username));
+  }
+
+  /** Reads a user from the directory and the allocator past every cache, and throws on failure. */
+  public void check(Username username) {
+    entries.ifPresent(cache -> Futures.await(cache.getUncached(username)));
+    ids.ifPresent(cache -> cache.check(username));
+  }
+
+  public boolean hasDirectory() {
+    return directory.isPresent();
+  }
+
+  /** Returns the metadata of a user who is in the directory. */
+  public Optional<UserMetadata> find(Username username) {
+    Subject subject = Subject.of(username, UserMetadata.NONE);
+    DirectoryEntry entry = Futures.await(entry(subject));
+    return entry.user().map(unused -> resolve(subject, entry, true).metadata());
+  }
+
+  /** Returns every user in the directory. */
+  public SortedMap<Username, UserMetadata> allUsers() {
+    Map<Username, DirectoryEntry> all =
+        directory.map(d -> DirectoryIndex.entries(d.list())).orElse(Map.of());
+    var groups = new HashSet<GroupName>();
+    all.forEach(
+        (username, entry) ->
+            groups.addAll(rules.groupsToAllocate(Subject.of(username, UserMetadata.NONE), entry)));
+    Map<GroupName, Gid> gids = ids.map(cache -> cache.gids(groups, true)).orElse(Map.of());
+    Map<Username, Uid> uids = ids.map(cache -> cache.uids(all.keySet(), true)).orElse(Map.of());
+    var users = new TreeMap<Username, UserMetadata>();
+    all.forEach(
+        (username, entry) -> {
+          var allocated = new Allocated(Optional.ofNullable(uids.get(username)), gids);
+          users.put(
+              username,
+              rules
+                  .resolve(Subject.of(username, UserMetadata.NONE), entry, allocated, mapping)
+                  .metadata());
+        });
+    return users;
+  }
+
+  /** Returns every group in the directory that has a GID, sorted by name. */
+  public List<Group> allGroups() {
+    if (directory.isEmpty()) {
+      return List.of();
+    }
+    UserDirectory.Listing listing = directory.get().list();
+    Set<GroupEntry> all = listing.members().keySet();
+    if (ids.isEmpty()) {
+      return Group.sorted(
+          all.stream()
+              .flatMap(group -> group.gid().map(gid -> new Group(group.name(), gid)).stream())
+              .toList());
+    }
+    Set<GroupName> names = all.stream().map(GroupEntry::name).collect(toSet());
+    List<Username> owners =
+        listing.users().stream()
+            .map(UserDirectory.User::username)
+            .filter(user -> rules.privateGroups() && names.contains(user.privateGroup()))
+            .toList();
+    var gids = new HashMap<GroupName, Gid>();
+    ids.get()
+        .uids(owners, true)
+        .forEach((owner, uid) -> gids.put(owner.privateGroup(), uid.asGid()));
+    gids.putAll(ids.get().gids(Sets.difference(names, gids.keySet()), true));
+    return Group.sorted(
+        gids.entrySet().stream().map(e -> new Group(e.getKey(), e.getValue())).toList());
+  }
+
+  private CompletableFuture<DirectoryEntry> entry(Subject subject) {
+    UserMetadata token = subject.metadata();
+    boolean complete =
+        token.name().isPresent()
+            && token.email().isPresent()
+            && token.uid().isPresent()
+            && token.gid().isPresent()
+            && !token.groups().isEmpty();
+    if (entries.isEmpty() || complete) {
+      return completedFuture(DirectoryEntry.NONE);
+    }
+    return entries
+        .get()
+        .get(subject.username(), token.groups().isEmpty() ? token.gid() : Optional.empty());
+  }
+
+  private Explanation resolve(Subject subject, DirectoryEntry entry, boolean assign) {
+    Username username = subject.username();
+    List<Username> needUid = subject.metadata().uid().isPresent() ? List.of() : List.of(username);
+    try {
+      Allocated allocated =
+          ids.map(
+                  cache ->
+                      new Allocated(
+                          Optional.ofNullable(cache.uids(needUid, assign).get(username)),
+                          cache.gids(rules.groupsToAllocate(subject, entry), assign)))
+              .orElse(Allocated.NONE);
+      return rules.resolve(subject, entry, allocated, mapping);
+    } catch (UnavailableException e) {
+      throw e.forUser(username.value());
+    }
+  }
+}

@@ -1,0 +1,326 @@
+package io.gafaelfawr;
+
+import static java.util.Comparator.comparing;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import com.google.common.collect.Lists;
+import io.gafaelfawr.account.AdminStore;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.history.Cursor;
+import io.gafaelfawr.history.HistoryFilter;
+import io.gafaelfawr.history.HistoryStore;
+import io.gafaelfawr.history.TokenUse;
+import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.quota.OverrideStore;
+import io.gafaelfawr.quota.QuotaRules;
+import io.gafaelfawr.quota.RequestCounter;
+import io.gafaelfawr.token.TokenCatalog;
+import io.gafaelfawr.token.TokenChange;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenStore;
+import io.gafaelfawr.token.TokenSummary;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** The ports in memory, with a crash that can be set to fall at any write. */
+public final class MemoryStores implements Stores {
+  public final Map<TokenKey, TokenData> records = new HashMap<>();
+  public final Map<TokenKey, TokenInfo> rows = new LinkedHashMap<>();
+  public final List<TokenChange> changes = new ArrayList<>();
+  public final List<TokenUse> uses = new CopyOnWriteArrayList<>();
+  public final List<AdminEvent> adminEvents = new ArrayList<>();
+
+  /** How many more steps succeed. Each write is two: before it takes effect, and after. */
+  public int stepsLeft = Integer.MAX_VALUE;
+
+  /** Runs once, between the listing of the next token and its storing. */
+  public Runnable beforeCreate = () -> {};
+
+  public boolean counterDown;
+  private final Set<TokenKey> barred = new HashSet<>();
+  private final Set<Username> admins = new TreeSet<>();
+  private final Map<String, Long> counts = new HashMap<>();
+  private final Map<String, LinkStore.Link> links = new HashMap<>();
+  private Optional<QuotaRules> overrides = Optional.empty();
+
+  private void step() {
+    if (stepsLeft-- <= 0) {
+      throw new UnavailableException(UnavailableException.Source.REDIS, "crashed");
+    }
+  }
+
+  private <T> T write(Supplier<T> effect) {
+    step();
+    T result = effect.get();
+    step();
+    return result;
+  }
+
+  @Override
+  public TokenStore tokens() {
+    return new TokenStore() {
+      @Override
+      public CompletionStage<Optional<TokenData>> find(TokenKey key) {
+        return completedFuture(Optional.ofNullable(records.get(key)));
+      }
+
+      @Override
+      public Optional<TokenData> create(TokenData data) {
+        Runnable race = beforeCreate;
+        beforeCreate = () -> {};
+        race.run();
+        return write(
+            () ->
+                Optional.ofNullable(
+                    records.computeIfAbsent(
+                        data.key(), key -> barred.contains(key) ? null : data)));
+      }
+
+      @Override
+      public boolean update(TokenKey key, UnaryOperator<TokenData> change) {
+        return write(
+            () -> records.computeIfPresent(key, (unused, data) -> change.apply(data)) != null);
+      }
+
+      @Override
+      public void delete(Collection<TokenKey> keys) {
+        write(
+            () -> {
+              keys.forEach(records::remove);
+              return barred.addAll(keys);
+            });
+      }
+
+      @Override
+      public void forEachKey(Consumer<List<TokenKey>> action) {
+        action.accept(List.copyOf(records.keySet()));
+      }
+    };
+  }
+
+  @Override
+  public TokenCatalog catalog() {
+    return new Catalog();
+  }
+
+  private final class Catalog implements TokenCatalog, TokenCatalog.Transaction {
+    private final List<TokenChange> pending = new ArrayList<>();
+
+    private List<TokenInfo> where(Predicate<TokenSummary> test) {
+      return rows.values().stream().filter(info -> test.test(info.summary())).toList();
+    }
+
+    @Override
+    public Optional<TokenInfo> find(TokenKey key) {
+      return Optional.ofNullable(rows.get(key));
+    }
+
+    @Override
+    public List<TokenInfo> list(Username username) {
+      return Lists.reverse(where(token -> token.username().equals(username)));
+    }
+
+    @Override
+    public List<TokenInfo> page(Optional<TokenKey> after, int limit) {
+      return where(
+              token -> token.key().value().compareTo(after.map(TokenKey::value).orElse("")) > 0)
+          .stream()
+          .sorted(comparing(info -> info.summary().key().value()))
+          .limit(limit)
+          .toList();
+    }
+
+    @Override
+    public <T> T locked(String lock, Function<Transaction, T> work) {
+      var transaction = new Catalog();
+      T result = work.apply(transaction);
+      return write(
+          () -> {
+            transaction.pending.forEach(this::commit);
+            return result;
+          });
+    }
+
+    private void commit(TokenChange change) {
+      changes.add(change);
+      rows.compute(
+          change.token().key(),
+          (key, old) ->
+              switch (change.action()) {
+                case CREATE, EDIT ->
+                    new TokenInfo(
+                        change.token(),
+                        old == null ? change.time() : old.created(),
+                        Optional.empty());
+                case REVOKE, EXPIRE -> null;
+              });
+    }
+
+    @Override
+    public List<TokenInfo> children(TokenKey parent) {
+      return where(token -> token.parent().equals(Optional.of(parent)));
+    }
+
+    @Override
+    public List<TokenSummary> descendants(TokenKey ancestor) {
+      return children(ancestor).stream()
+          .map(TokenInfo::summary)
+          .flatMap(child -> Stream.concat(Stream.of(child), descendants(child.key()).stream()))
+          .toList();
+    }
+
+    @Override
+    public List<TokenSummary> expired(Instant now, int limit) {
+      return where(token -> !token.grant().lastsBeyond(now)).stream()
+          .map(TokenInfo::summary)
+          .limit(limit)
+          .toList();
+    }
+
+    @Override
+    public void apply(List<TokenChange> applied) {
+      pending.addAll(applied);
+    }
+  }
+
+  /** Reading histories is the database's work, and is tested against it. */
+  private static <T> HistoryStore<T> emptyHistory() {
+    return new HistoryStore<>() {
+      @Override
+      public List<Row<T>> read(HistoryFilter filter, Optional<Cursor> cursor, int limit) {
+        return List.of();
+      }
+
+      @Override
+      public long count(HistoryFilter filter) {
+        return 0;
+      }
+
+      @Override
+      public long trim(Instant before) {
+        return 0;
+      }
+    };
+  }
+
+  @Override
+  public HistoryStore<TokenChange> tokenChanges() {
+    return emptyHistory();
+  }
+
+  @Override
+  public HistoryStore<TokenUse> tokenUses() {
+    return emptyHistory();
+  }
+
+  @Override
+  public HistoryStore<AdminEvent> adminEvents() {
+    return emptyHistory();
+  }
+
+  @Override
+  public UsageLog usageLog() {
+    return uses::addAll;
+  }
+
+  @Override
+  public AdminLog adminLog() {
+    return (event, work) -> {
+      work.run();
+      adminEvents.add(event);
+    };
+  }
+
+  @Override
+  public AdminStore admins() {
+    return new AdminStore() {
+      @Override
+      public List<Username> list() {
+        return List.copyOf(admins);
+      }
+
+      @Override
+      public void change(UnaryOperator<Set<Username>> change) {
+        Set<Username> after = change.apply(Set.copyOf(admins));
+        admins.clear();
+        admins.addAll(after);
+      }
+    };
+  }
+
+  @Override
+  public OverrideStore quotaOverrides() {
+    return new OverrideStore() {
+      @Override
+      public CompletionStage<Optional<QuotaRules>> find() {
+        return completedFuture(overrides);
+      }
+
+      @Override
+      public void put(QuotaRules rules) {
+        overrides = Optional.of(rules);
+      }
+
+      @Override
+      public boolean delete() {
+        boolean had = overrides.isPresent();
+        overrides = Optional.empty();
+        return had;
+      }
+    };
+  }
+
+  @Override
+  public RequestCounter requestCounter() {
+    return (username, service, limit) ->
+        counterDown
+            ? failedFuture(new IllegalStateException("down"))
+            : completedFuture(
+                new RequestCounter.Window(
+                    counts.merge(username + "/" + service, 1L, Long::sum), RequestCounter.WINDOW));
+  }
+
+  @Override
+  public LinkStore links() {
+    return new LinkStore() {
+      @Override
+      public void put(String name, Link link) {
+        links.put(name, link);
+      }
+
+      @Override
+      public Optional<Link> take(String name) {
+        return Optional.ofNullable(links.remove(name));
+      }
+    };
+  }
+
+  @Override
+  public void check() {
+    step();
+  }
+}

@@ -1,0 +1,188 @@
+package io.gafaelfawr.login;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.GateFixture;
+import io.gafaelfawr.MemoryAllocator;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.login.LoginOutcome.Failed;
+import io.gafaelfawr.login.LoginOutcome.Redirect;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.Delegation;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.UserMetadata;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LoginServiceTest extends GateFixture {
+  private static final Secret CODE = Secret.of("code");
+  private static final Secret GRANT = Secret.of("grant");
+  private static final UserMetadata SCIENTIST =
+      UserMetadata.NONE.withUid(5).withGroups(List.of(Group.of("lab-science", 9)));
+
+  private final List<Secret> revoked = new ArrayList<>();
+
+  private void providerSays(String username, UserMetadata metadata) {
+    builder.provider(
+        new LoginProvider() {
+          @Override
+          public WebUrl authorizationUrl(LoginAttempt attempt) {
+            return WebUrl.parse("https://provider.example");
+          }
+
+          @Override
+          public Identity identify(Secret code, LoginAttempt attempt) {
+            return new Identity(
+                Optional.ofNullable(username), metadata, Set.of(), Optional.of(GRANT));
+          }
+
+          @Override
+          public void revoke(Secret grant) {
+            revoked.add(grant);
+          }
+
+          @Override
+          public boolean isGitHub() {
+            return true;
+          }
+        });
+  }
+
+  private BrowserSession begin(BrowserSession session, String path) {
+    return gate().login().begin(session, BASE.resolve(path)).session();
+  }
+
+  private LoginOutcome logIn() {
+    BrowserSession begun = begin(BrowserSession.EMPTY, "/app");
+    return gate()
+        .login()
+        .finish(begun, CODE, begun.attempt().map(LoginAttempt::state), Optional.empty());
+  }
+
+  private static Token tokenOf(LoginOutcome outcome) {
+    return outcome.session().credentials().orElseThrow().token();
+  }
+
+  @Test
+  void aSessionHasItsGroupsScopesAndAnAdministratorsMore() {
+    providerSays("ada", SCIENTIST);
+    assertThat(data(tokenOf(logIn())).scopes()).isEqualTo(Scopes.of("read", "user:token"));
+    gate().admins().addInitial(List.of(ADA));
+    assertThat(data(tokenOf(logIn())).scopes())
+        .isEqualTo(Scopes.of("admin:token", "read", "user:token"));
+  }
+
+  @Test
+  void aUsernameThatLooksLikeATeamEarnsNothing() {
+    providerSays(
+        "lab-science",
+        UserMetadata.NONE.withUid(5).withGroups(List.of(Group.of("lab-science", 5))));
+    assertThat(((Failed) logIn()).usersFault()).isTrue();
+    assertThat(revoked).containsExactly(GRANT);
+  }
+
+  @Test
+  void aPersonWithNoUidGetsNoSession() {
+    providerSays("ada", UserMetadata.NONE.withGroups(SCIENTIST.groups()));
+    Failed failed = (Failed) logIn();
+    assertThat(failed.usersFault()).isFalse();
+    assertThat(failed.message()).contains("no UID");
+    assertThat(stores.records).isEmpty();
+  }
+
+  @Test
+  void aForgedStateFailsAndLeavesTheRealLoginAlone() {
+    providerSays("ada", SCIENTIST);
+    BrowserSession begun = begin(BrowserSession.EMPTY, "/app");
+    assertThat(
+            gate().login().finish(begun, CODE, Optional.of(Secret.of("forged")), Optional.empty()))
+        .isInstanceOf(Failed.class)
+        .extracting(LoginOutcome::session)
+        .isEqualTo(begun);
+  }
+
+  @Test
+  void twoTabsBothArrive() {
+    providerSays("ada", SCIENTIST);
+    BrowserSession first = begin(BrowserSession.EMPTY, "/one");
+    BrowserSession second = begin(first, "/two");
+    assertThat(second.attempt().orElseThrow().verifier())
+        .isPresent()
+        .isEqualTo(first.attempt().orElseThrow().verifier());
+    Optional<Secret> state = first.attempt().map(LoginAttempt::state);
+    var one = (Redirect) gate().login().finish(second, CODE, state, Optional.empty());
+    var other = (Redirect) gate().login().finish(one.session(), CODE, state, Optional.empty());
+    assertThat(List.of(one.url(), other.url()))
+        .containsExactly(BASE.resolve("/two"), BASE.resolve("/one"));
+    assertThat(works(tokenOf(other))).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"access_denied,true", "server_error,false"})
+  void decliningIsTheUsersDoing(String error, boolean usersFault) {
+    providerSays("ada", SCIENTIST);
+    BrowserSession begun = begin(BrowserSession.EMPTY, "/app");
+    assertThat(
+            ((Failed) gate().login().fail(begun, error, begun.attempt().map(LoginAttempt::state)))
+                .usersFault())
+        .isEqualTo(usersFault);
+  }
+
+  @Test
+  void logoutEndsTheSessionAndTheGrantButNotRunningJobs() {
+    providerSays("ada", SCIENTIST);
+    LoginOutcome login = logIn();
+    Token notebook = child(tokenOf(login), Delegation.notebook());
+    assertThat(gate().login().logout(login.session(), Optional.empty(), Optional.empty()))
+        .isEqualTo(new Redirect(BASE, BrowserSession.EMPTY));
+    assertThat(List.of(works(tokenOf(login)), works(notebook))).containsExactly(false, true);
+    assertThat(revoked).containsExactly(GRANT);
+  }
+
+  @Test
+  void aLinkWorksOnceForFifteenMinutesAndOnlyWithNoProvider() {
+    builder.allocator(new MemoryAllocator());
+    Function<Secret, LoginOutcome> follow =
+        code -> gate().login().followLink(BrowserSession.EMPTY, code, BASE, Optional.empty());
+    List<Secret> links =
+        Stream.generate(() -> gate().login().createLink(ADA, Scopes.of("write"))).limit(3).toList();
+    assertThat(data(tokenOf(follow.apply(links.get(0)))).scopes())
+        .isEqualTo(Scopes.of("user:token", "write"));
+    assertThat(follow.apply(links.get(0))).isInstanceOf(Failed.class);
+    try (Gafaelfawr configured =
+        Gafaelfawr.builder().storage(stores).provider(new NoLogin()).build()) {
+      assertThat(
+              ((Failed)
+                      configured
+                          .login()
+                          .followLink(BrowserSession.EMPTY, links.get(1), BASE, Optional.empty()))
+                  .message())
+          .contains("provider is configured");
+    }
+    clock.advance(Duration.ofMinutes(15));
+    assertThat(follow.apply(links.get(2))).isInstanceOf(Failed.class);
+  }
+
+  private static final class NoLogin implements LoginProvider {
+    @Override
+    public WebUrl authorizationUrl(LoginAttempt attempt) {
+      return BASE;
+    }
+
+    @Override
+    public Identity identify(Secret code, LoginAttempt attempt) {
+      return Identity.of("ada", SCIENTIST);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.gafaelfawr.quota;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gafaelfawr.user.GroupName;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.LongRange;
+import org.junit.jupiter.api.Test;
+
+class QuotaRulesTest {
+  private static final GroupName HEAVY = GroupName.of("heavy");
+  private static final GroupName STAFF = GroupName.of("staff");
+  private static final Quota BASE = quota(Map.of("a", 3L, "b", 1L), 2, true, Map.of("x", 4L));
+  private static final QuotaRules RULES =
+      new QuotaRules(
+          BASE, Map.of(HEAVY, quota(Map.of("a", 2L), 0.5, false, Map.of("y", 1L))), Set.of(STAFF));
+
+  private static Quota quota(
+      Map<String, Long> api, double size, boolean spawn, Map<String, Long> tap) {
+    return new Quota(api, Optional.of(new Quota.Notebook(size, size, spawn)), tap);
+  }
+
+  @Test
+  void groupsAddToTheDefault() {
+    assertThat(RULES.quotaOf(List.of(HEAVY), Optional.empty()))
+        .contains(quota(Map.of("a", 5L, "b", 1L), 2.5, false, Map.of("x", 4L, "y", 1L)));
+    assertThat(RULES.quotaOf(List.of(HEAVY, STAFF), Optional.empty())).contains(Quota.NONE);
+    assertThat(QuotaRules.NONE.quotaOf(List.of(HEAVY), Optional.empty())).isEmpty();
+  }
+
+  @Test
+  void anOverrideReplacesApiLimitsSinglyAndTheRestAsWholes() {
+    var override =
+        Optional.of(
+            new QuotaRules(
+                new Quota(Map.of("a", 1L), Optional.empty(), Map.of("z", 9L)),
+                Map.of(),
+                Set.of(HEAVY)));
+    assertThat(RULES.quotaOf(List.of(), override))
+        .contains(quota(Map.of("a", 1L, "b", 1L), 2, true, Map.of("z", 9L)));
+    assertThat(RULES.quotaOf(List.of(HEAVY), override)).contains(Quota.NONE);
+  }
+
+  @Property(seed = "1", tries = 200)
+  void addingAGroupNeverLowersALimit(
+      @ForAll @LongRange long first, @ForAll @LongRange long second) {
+    Quota sum =
+        quota(Map.of("a", first), 1, true, Map.of())
+            .plus(quota(Map.of("a", second), 1, true, Map.of()));
+    assertThat(sum.api().get("a")).isGreaterThanOrEqualTo(Math.max(first, second));
+  }
+}
