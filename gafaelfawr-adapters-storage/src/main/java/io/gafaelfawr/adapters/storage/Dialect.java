@@ -1,0 +1,125 @@
+package io.gafaelfawr.adapters.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.net.InetAddresses;
+import io.gafaelfawr.history.IpNetwork;
+import java.math.BigInteger;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+
+/** What differs between the two SQL databases. Everything else is one set of statements. */
+enum Dialect {
+  POSTGRES("postgres", " FOR NO KEY UPDATE SKIP LOCKED") {
+    @Override
+    void begin(Handle sql) {
+      sql.begin();
+    }
+
+    @Override
+    void end(Handle sql, boolean commit) {
+      if (commit) {
+        sql.commit();
+      } else {
+        sql.rollback();
+      }
+    }
+
+    /** The timeouts free a lock whose holder has been cut off, and keep waiters from piling up. */
+    @Override
+    void lock(Handle sql, String name, Duration patience) {
+      sql.select(
+              "SELECT set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', ?, true), pg_advisory_xact_lock(?)",
+              patience.toMillis() + "ms",
+              Hashing.sha256().hashString("gafaelfawr:" + name, UTF_8).asLong())
+          .map((row, unused) -> true)
+          .one();
+    }
+
+    @Override
+    boolean hasTable(Handle sql, String table) {
+      return sql.select("SELECT to_regclass(?) IS NOT NULL", table).mapTo(Boolean.class).one();
+    }
+
+    @Override
+    String write(InetAddress address) {
+      return InetAddresses.toAddrString(address);
+    }
+
+    @Override
+    Optional<InetAddress> read(String stored) {
+      return IpNetwork.parseAddress(stored);
+    }
+  },
+
+  /** The driver's own transactions take the write lock again after each commit, so we say BEGIN. */
+  SQLITE("sqlite", "") {
+    @Override
+    void begin(Handle sql) {
+      sql.execute("BEGIN IMMEDIATE");
+    }
+
+    @Override
+    void end(Handle sql, boolean commit) {
+      sql.execute(commit ? "COMMIT" : "ROLLBACK");
+    }
+
+    @Override
+    void lock(Handle sql, String name, Duration patience) {
+      // A transaction already excludes all others.
+    }
+
+    @Override
+    boolean hasTable(Handle sql, String table) {
+      return sql.select("SELECT count(*) FROM sqlite_schema WHERE name = ?", table)
+              .mapTo(Integer.class)
+              .one()
+          > 0;
+    }
+
+    /** The family and then the bytes in hex, so that a network is a range of strings. */
+    @Override
+    String write(InetAddress address) {
+      return (address instanceof Inet4Address ? "4:" : "6:")
+          + HexFormat.of().formatHex(address.getAddress());
+    }
+
+    @Override
+    Optional<InetAddress> read(String stored) {
+      var number = new BigInteger(stored.substring(2), 16);
+      return Optional.of(
+          stored.startsWith("4")
+              ? InetAddresses.fromIPv4BigInteger(number)
+              : InetAddresses.fromIPv6BigInteger(number));
+    }
+  };
+
+  /** The folder of this dialect's migrations. */
+  final String folder;
+
+  /** Ends a query for rows to update, so that it passes over those that others are changing. */
+  final String skipLocked;
+
+  Dialect(String folder, String skipLocked) {
+    this.folder = folder;
+    this.skipLocked = skipLocked;
+  }
+
+  abstract void begin(Handle sql);
+
+  abstract void end(Handle sql, boolean commit);
+
+  /** Takes a named lock until the transaction ends. */
+  abstract void lock(Handle sql, String name, Duration patience);
+
+  abstract boolean hasTable(Handle sql, String table);
+
+  abstract String write(InetAddress address);
+
+  abstract Optional<InetAddress> read(String stored);
+}

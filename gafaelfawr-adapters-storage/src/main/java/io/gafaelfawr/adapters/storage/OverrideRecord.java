@@ -1,0 +1,44 @@
+package io.gafaelfawr.adapters.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gafaelfawr.adapters.storage.internal.Json;
+import io.gafaelfawr.adapters.storage.internal.QuotaJson;
+import io.gafaelfawr.quota.OverrideStore;
+import io.gafaelfawr.quota.QuotaRules;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/** The quota overrides, as plain JSON under one key. */
+final class OverrideRecord implements OverrideStore {
+  static final String KEY = "quota-overrides";
+
+  private final KeyValues values;
+  private final RecordCache<QuotaRules> cache;
+
+  OverrideRecord(KeyValues values, Watch watch) {
+    this.values = values;
+    this.cache =
+        new RecordCache<>(
+            KEY,
+            Long.MAX_VALUE,
+            values::get,
+            watch,
+            (unused, stored) -> Optional.of(QuotaJson.read(Json.parse(stored.getBytes(UTF_8)))));
+  }
+
+  @Override
+  public CompletionStage<Optional<QuotaRules>> find() {
+    return cache.get("");
+  }
+
+  @Override
+  public void put(QuotaRules overrides) {
+    values.put(KEY, QuotaJson.write(overrides).toString(), Optional.empty());
+  }
+
+  @Override
+  public boolean delete() {
+    return values.take(KEY).isPresent();
+  }
+}

@@ -1,0 +1,173 @@
+package io.gafaelfawr.adapters.storage;
+
+import com.google.common.collect.Lists;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.token.TokenCatalog;
+import io.gafaelfawr.token.TokenChange;
+import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenSummary;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
+
+/** The tables {@code token} and {@code subtoken}, and writes to {@code token_change_history}. */
+final class SqlCatalog implements TokenCatalog {
+  private static final String SELECT =
+      "SELECT t.*, s.parent FROM token t LEFT JOIN subtoken s ON s.child = t.token ";
+  private static final String INSERT =
+      """
+      INSERT INTO token (token, username, token_type, token_name, scopes, service, client, impersonator, expires, created)
+      VALUES (:token, :username, :token_type, :token_name, :scopes, :service, :client, :impersonator, :expires, :created)
+      """;
+  private static final String UPDATE =
+      "UPDATE token SET token_name = :token_name, scopes = :scopes, expires = :expires WHERE token = :token";
+  private static final String RECORD =
+      """
+      INSERT INTO token_change_history (token, username, token_type, token_name, parent, scopes, service, client,
+        impersonator, expires, action, old_token_name, old_scopes, old_expires, actor, actor_impersonator,
+        ip_address, event_time)
+      VALUES (:token, :username, :token_type, :token_name, :parent, :scopes, :service, :client,
+        :impersonator, :expires, :action, :old_token_name, :old_scopes, :old_expires, :actor, :actor_impersonator,
+        :ip_address, :event_time)
+      """;
+  private static final String DESCENDANTS =
+      """
+      WITH RECURSIVE family (child, parent, depth) AS (
+        SELECT child, parent, 1 FROM subtoken WHERE parent = ?
+        UNION ALL
+        SELECT s.child, s.parent, f.depth + 1 FROM subtoken s JOIN family f ON s.parent = f.child)
+      SELECT t.*, f.parent FROM family f JOIN token t ON t.token = f.child ORDER BY f.depth, t.created
+      """;
+
+  private final Database database;
+
+  SqlCatalog(Database database) {
+    this.database = database;
+  }
+
+  @Override
+  public Optional<TokenInfo> find(TokenKey key) {
+    return select(SELECT + "WHERE t.token = ?", key.value()).stream().findFirst();
+  }
+
+  @Override
+  public List<TokenInfo> list(Username username) {
+    return select(
+        SELECT + "WHERE t.username = ? ORDER BY t.created DESC, t.token", username.value());
+  }
+
+  @Override
+  public List<TokenInfo> page(Optional<TokenKey> after, int limit) {
+    return select(
+        SELECT + "WHERE t.token > ? ORDER BY t.token LIMIT ?",
+        after.map(TokenKey::value).orElse(""),
+        limit);
+  }
+
+  @Override
+  public <T> T locked(String lock, Function<Transaction, T> work) {
+    return database.locked(lock, sql -> work.apply(new Changes(sql)));
+  }
+
+  private List<TokenInfo> select(String query, Object... arguments) {
+    return database.read(
+        sql ->
+            Rows.list(
+                sql.select(query, arguments),
+                (row, unused) ->
+                    new TokenInfo(
+                        Rows.summary(row),
+                        Rows.time(row, "created").orElseThrow(),
+                        Rows.time(row, "last_used"))));
+  }
+
+  private final class Changes implements Transaction {
+    private final Handle sql;
+
+    Changes(Handle sql) {
+      this.sql = sql;
+    }
+
+    @Override
+    public Optional<TokenInfo> find(TokenKey key) {
+      return SqlCatalog.this.find(key);
+    }
+
+    @Override
+    public List<TokenInfo> children(TokenKey parent) {
+      return select(SELECT + "WHERE s.parent = ? ORDER BY t.created DESC, t.token", parent.value());
+    }
+
+    @Override
+    public List<TokenSummary> descendants(TokenKey ancestor) {
+      return Lists.transform(select(DESCENDANTS, ancestor.value()), TokenInfo::summary);
+    }
+
+    @Override
+    public List<TokenSummary> expired(Instant now, int limit) {
+      return Lists.transform(
+          select(SELECT + "WHERE t.expires <= ? ORDER BY t.expires LIMIT ?", Rows.time(now), limit),
+          TokenInfo::summary);
+    }
+
+    @Override
+    public void apply(List<TokenChange> changes) {
+      try (PreparedBatch history = sql.prepareBatch(RECORD);
+          PreparedBatch removals = sql.prepareBatch("DELETE FROM token WHERE token = ?")) {
+        for (TokenChange change : changes) {
+          switch (change.action()) {
+            case CREATE -> insert(change.token(), change.time());
+            case EDIT ->
+                Rows.bind(sql.createUpdate(UPDATE), withFreeName(change.token())).execute();
+            case REVOKE, EXPIRE -> removals.add(change.token().key().value());
+          }
+          TokenChange.Previous old = change.previous();
+          Rows.bind(Rows.bind(history, change.token()), change.actor(), database.dialect)
+              .bind("action", Text.lower(change.action()))
+              .bind("old_token_name", Rows.text(old.name()))
+              .bind("old_scopes", Rows.text(old.scopes()))
+              .bind("old_expires", Rows.time(old.expires()))
+              .bind("event_time", Rows.time(change.time()))
+              .add();
+        }
+        removals.execute();
+        history.execute();
+      }
+    }
+
+    private void insert(TokenSummary token, Instant created) {
+      Rows.bind(sql.createUpdate(INSERT), withFreeName(token))
+          .bind("created", Rows.time(created))
+          .execute();
+      token
+          .parent()
+          .ifPresent(
+              parent ->
+                  sql.execute(
+                      "INSERT INTO subtoken (child, parent) VALUES (?, ?)",
+                      token.key().value(),
+                      parent.value()));
+    }
+
+    private TokenSummary withFreeName(TokenSummary token) {
+      if (token.name().isPresent()
+          && !select(
+                  SELECT + "WHERE t.username = ? AND t.token_name = ? AND t.token <> ?",
+                  token.username().value(),
+                  token.name().get(),
+                  token.key().value())
+              .isEmpty()) {
+        throw new RefusedException(
+            RefusedException.Reason.DUPLICATE_TOKEN_NAME,
+            token.username() + " already has a token of that name");
+      }
+      return token;
+    }
+  }
+}

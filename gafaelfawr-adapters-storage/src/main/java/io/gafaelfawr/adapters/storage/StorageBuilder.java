@@ -1,0 +1,112 @@
+package io.gafaelfawr.adapters.storage;
+
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNullElse;
+
+import io.gafaelfawr.adapters.storage.internal.Fernet;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.secret.Secret;
+import io.lettuce.core.RedisURI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Says where the data is: either {@link #sqlite}, or {@link #postgres} with {@link #redis}. */
+public final class StorageBuilder {
+  static final String KEPT_SECRET = "setting:session-secret";
+
+  private @Nullable Path file;
+  @Nullable PostgresUrl postgres;
+  private @Nullable RedisURI persistent;
+  private @Nullable RedisURI ephemeral;
+  private Optional<Secret> sessionSecret = Optional.empty();
+  private List<Secret> previousSecrets = List.of();
+  private boolean createSchema;
+  private Clock clock = Clock.systemUTC();
+
+  StorageBuilder() {}
+
+  /** Keeps everything in one file, which is created readable by its owner only. */
+  public StorageBuilder sqlite(Path file) {
+    this.file = file;
+    return this;
+  }
+
+  /** Sets the database, as {@code postgresql://user@host/name}. A password given here wins. */
+  public StorageBuilder postgres(Secret url, Optional<Secret> password) {
+    this.postgres = new PostgresUrl(url, password);
+    return this;
+  }
+
+  /** Sets the Redis database that holds the tokens, as {@code redis://host:6379/0}. */
+  public StorageBuilder redis(Secret url, Optional<Secret> password) {
+    this.persistent = RedisServer.parse(url, password);
+    return this;
+  }
+
+  /** Sets another Redis database for rate limits and one-time codes. */
+  public StorageBuilder ephemeralRedis(Secret url, Optional<Secret> password) {
+    this.ephemeral = RedisServer.parse(url, password);
+    return this;
+  }
+
+  /** Sets the Fernet key that encrypts records. Without one, SQLite generates and keeps its own. */
+  public StorageBuilder sessionSecret(Secret key) {
+    this.sessionSecret = Optional.of(Fernet.checkKey(key));
+    return this;
+  }
+
+  /** Sets earlier keys, which still decrypt. */
+  public StorageBuilder previousSessionSecrets(List<Secret> keys) {
+    this.previousSecrets = keys.stream().map(Fernet::checkKey).toList();
+    return this;
+  }
+
+  /** Creates the tables in an empty PostgreSQL database, which is otherwise refused. */
+  public StorageBuilder createSchema(boolean create) {
+    this.createSchema = create;
+    return this;
+  }
+
+  /** Sets the clock by which records expire. Give the gateway the same one. */
+  public StorageBuilder clock(Clock clock) {
+    this.clock = clock;
+    return this;
+  }
+
+  /**
+   * Opens the storage, and upgrades its schema if it is older.
+   *
+   * @throws UnavailableException if the database cannot be reached, or has a schema that this
+   *     release cannot use
+   */
+  public Storage open() {
+    var keys = new ArrayList<Secret>();
+    sessionSecret.ifPresent(keys::add);
+    Backend backend;
+    if (file != null) {
+      checkState(postgres == null && persistent == null, "SQLite excludes PostgreSQL and Redis");
+      backend = Backend.sqlite(file, clock);
+      // A key that was generated goes on decrypting after one is configured.
+      Optional<String> kept =
+          keys.isEmpty()
+              ? backend
+                  .persistent()
+                  .create(KEPT_SECRET, Fernet.generateKey().reveal(), Optional.empty())
+              : backend.persistent().read(KEPT_SECRET);
+      kept.map(Secret::of).ifPresent(keys::add);
+    } else if (postgres != null && persistent != null && !keys.isEmpty()) {
+      backend =
+          Backend.shared(
+              postgres, createSchema, persistent, requireNonNullElse(ephemeral, persistent), clock);
+    } else {
+      throw new IllegalStateException(
+          "give a SQLite file, or PostgreSQL with Redis and a session secret");
+    }
+    keys.addAll(previousSecrets);
+    return new Storage(backend, keys);
+  }
+}

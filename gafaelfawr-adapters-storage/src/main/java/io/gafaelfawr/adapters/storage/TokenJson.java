@@ -1,0 +1,71 @@
+package io.gafaelfawr.adapters.storage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.gafaelfawr.adapters.storage.internal.Json;
+import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Gid;
+import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Uid;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.time.Instant;
+
+/** A token's record as the reference writes it, with our two added fields. */
+final class TokenJson {
+  private TokenJson() {}
+
+  static byte[] write(TokenData data) {
+    ObjectNode node = Json.tree(data.metadata().toMap());
+    node.set("token", pair(data.key(), data.token().secret()));
+    node.put("username", data.username().value()).put("token_type", Text.lower(data.type()));
+    node.set("scopes", Json.strings(data.scopes()));
+    node.put("created", data.created().getEpochSecond());
+    Json.putTime(node, "expires", data.expires());
+    Json.put(node, "service", data.service());
+    Json.put(node, "client", data.client());
+    Json.put(node, "impersonator", data.impersonator());
+    return Json.bytes(node);
+  }
+
+  static TokenData read(byte[] json) {
+    JsonNode node = Json.parse(json);
+    var metadata =
+        new UserMetadata(
+            Json.text(node, "name"),
+            Json.text(node, "email"),
+            Json.field(node, "uid").map(id -> new Uid(id.asLong())),
+            Json.field(node, "gid").map(id -> new Gid(id.asLong())),
+            node.path("groups")
+                .valueStream()
+                .filter(group -> group.hasNonNull("id"))
+                .map(group -> Group.of(Json.required(group, "name"), group.path("id").asLong()))
+                .toList());
+    return new TokenData(
+        token(node.path("token")),
+        Username.of(Json.required(node, "username")),
+        Text.constant(TokenType.class, Json.required(node, "token_type")),
+        new Grant(Scopes.parse(Json.texts(node, "scopes")), Json.time(node, "expires")),
+        Json.time(node, "created").orElse(Instant.EPOCH),
+        metadata.equals(UserMetadata.NONE) ? UserMetadata.NONE : metadata,
+        Json.text(node, "service"),
+        Json.text(node, "client"),
+        Json.text(node, "impersonator").map(Username::of));
+  }
+
+  static ObjectNode pair(TokenKey key, Secret secret) {
+    return Json.object().put("key", key.value()).put("secret", secret.reveal());
+  }
+
+  static Token token(JsonNode pair) {
+    return new Token(
+        TokenKey.of(Json.required(pair, "key")), Secret.of(Json.required(pair, "secret")));
+  }
+}

@@ -1,0 +1,436 @@
+package io.gafaelfawr.adapters.storage;
+
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.google.common.collect.Sets;
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.access.AccessRule;
+import io.gafaelfawr.access.Decision;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.History;
+import io.gafaelfawr.history.HistoryFilter;
+import io.gafaelfawr.history.HistoryStore;
+import io.gafaelfawr.history.IpNetwork;
+import io.gafaelfawr.history.TokenUse;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.quota.Quota;
+import io.gafaelfawr.quota.QuotaRules;
+import io.gafaelfawr.quota.RequestCounter;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.Actor;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.Delegation;
+import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenChange;
+import io.gafaelfawr.token.TokenChange.Action;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenSummary;
+import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.GroupName;
+import io.gafaelfawr.user.IdRange;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What every implementation of the storage ports must do. */
+abstract class StoresContract {
+  static final Username ADA = Username.of("ada");
+  final Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+
+  private final Random random = new Random(1);
+  Storage storage;
+
+  /** The same data, as another process would have it open. */
+  Storage other;
+
+  abstract StorageBuilder settings();
+
+  @BeforeEach
+  void open() {
+    StorageBuilder settings = settings();
+    storage = settings.open();
+    other = settings.open();
+  }
+
+  @AfterEach
+  void close() {
+    storage.close();
+    other.close();
+  }
+
+  TokenData data(String... scopes) {
+    UserMetadata metadata =
+        UserMetadata.NONE
+            .withName("Åda \"李\"")
+            .withUid(4_294_967_294L)
+            .withGroups(List.of(Group.of("g", 5)));
+    return new TokenData(
+        Token.random(random),
+        ADA,
+        TokenType.INTERNAL,
+        new Grant(Scopes.of(scopes), Optional.of(now.plusSeconds(3600))),
+        now,
+        metadata,
+        Optional.of("portal"),
+        Optional.of("client"),
+        Optional.of(Username.of("root")));
+  }
+
+  static Optional<TokenData> find(Storage where, TokenData data) {
+    return Futures.await(where.tokens().find(data.key()));
+  }
+
+  private TokenSummary list(String name, TokenSummary parent, String address, Instant time) {
+    TokenSummary token =
+        data("a")
+            .summary(Optional.ofNullable(name), Optional.ofNullable(parent).map(TokenSummary::key));
+    apply(Action.CREATE, token, address, time);
+    return token;
+  }
+
+  private void apply(Action action, TokenSummary token, String address, Instant time) {
+    var change =
+        new TokenChange(
+            action,
+            token,
+            new TokenChange.Previous(Optional.empty(), Optional.empty(), Optional.empty()),
+            new Actor("ada", Optional.empty(), IpNetwork.parseAddress(address)),
+            time);
+    storage
+        .catalog()
+        .locked(
+            "ada",
+            transaction -> {
+              transaction.apply(List.of(change));
+              return true;
+            });
+  }
+
+  <T> List<T> race(int racers, BiFunction<Storage, Integer, T> work) {
+    ExecutorService pool = Executors.newFixedThreadPool(racers);
+    try {
+      return IntStream.range(0, racers)
+          .mapToObj(
+              i ->
+                  CompletableFuture.supplyAsync(
+                      () -> work.apply(i % 2 == 0 ? storage : other, i), pool))
+          .toList()
+          .stream()
+          .map(CompletableFuture::join)
+          .toList();
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  @Test
+  void aRecordComesBackWholeAndItsKeyCannotBeTakenAgain() {
+    TokenData data = data("a", "b");
+    assertThat(find(storage, data)).isEmpty();
+    assertThat(storage.tokens().create(data)).contains(data);
+    assertThat(find(storage, data)).contains(data);
+    var rival =
+        new TokenData(
+            new Token(data.key(), Secret.of("other")),
+            ADA,
+            data.type(),
+            data.grant(),
+            now,
+            UserMetadata.NONE,
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty());
+    assertThat(other.tokens().create(rival)).contains(data);
+    var keys = new ArrayList<TokenKey>();
+    other.tokens().forEachKey(keys::addAll);
+    assertThat(keys).containsExactly(data.key());
+  }
+
+  @Test
+  void aDeletedRecordIsGoneEverywhereAndStaysGone() {
+    TokenData data = data();
+    storage.tokens().create(data);
+    assertThat(List.of(find(storage, data), find(other, data))).allMatch(Optional::isPresent);
+    storage.tokens().delete(List.of(data.key()));
+    assertThat(find(storage, data)).isEmpty();
+    await().until(() -> find(other, data).isEmpty());
+    assertThat(other.tokens().create(data)).isEmpty();
+    assertThat(other.tokens().update(data.key(), same -> same)).isFalse();
+  }
+
+  @Test
+  void racingUpdatesAreAllKept() {
+    TokenData data = data();
+    storage.tokens().create(data);
+    race(
+        8,
+        (where, i) ->
+            where
+                .tokens()
+                .update(
+                    data.key(),
+                    old ->
+                        new TokenData(
+                            old.token(),
+                            ADA,
+                            old.type(),
+                            new Grant(old.scopes().plus(Scope.of("s" + i)), old.expires()),
+                            now,
+                            old.metadata(),
+                            old.service(),
+                            old.client(),
+                            old.impersonator())));
+    await().untilAsserted(() -> assertThat(find(storage, data).orElseThrow().scopes()).hasSize(8));
+  }
+
+  @Test
+  void theCatalogKnowsFamiliesAndKeepsOrphans() {
+    TokenSummary root = list("portátil, \"old\"", null, "192.0.2.1", now);
+    TokenSummary child = list(null, root, "192.0.2.1", now);
+    TokenSummary grandchild = list(null, child, "192.0.2.1", now);
+    assertThat(other.catalog().find(root.key()))
+        .contains(new TokenInfo(root, now, Optional.empty()));
+    assertThat(
+            other
+                .catalog()
+                .<List<TokenSummary>>locked(
+                    "ada", transaction -> transaction.descendants(root.key())))
+        .containsExactly(child, grandchild);
+    assertThat(
+            other
+                .catalog()
+                .<List<TokenSummary>>locked(
+                    "ada", transaction -> transaction.expired(now.plusSeconds(3600), 2)))
+        .hasSize(2);
+    assertThatThrownBy(() -> list("portátil, \"old\"", null, "", now))
+        .isInstanceOf(RefusedException.class);
+    apply(Action.REVOKE, root, "", now);
+    assertThat(other.catalog().find(child.key()).orElseThrow().summary().parent()).isEmpty();
+    TokenInfo first = other.catalog().page(Optional.empty(), 1).get(0);
+    assertThat(other.catalog().page(Optional.of(first.summary().key()), 9))
+        .hasSize(1)
+        .doesNotContain(first);
+  }
+
+  @Test
+  void aTransactionThatFailsLeavesNothing() {
+    assertThatThrownBy(
+            () ->
+                storage
+                    .catalog()
+                    .locked(
+                        "ada",
+                        transaction -> {
+                          list("lost", null, "", now);
+                          throw new IllegalStateException("crash");
+                        }))
+        .hasMessage("crash");
+    assertThat(storage.catalog().list(ADA)).isEmpty();
+    assertThat(storage.tokenChanges().count(HistoryFilter.ALL)).isZero();
+  }
+
+  @Test
+  void historyIsFilteredPagedAndTrimmed() {
+    TokenSummary root = list("root", null, "198.51.100.1", now.minus(Duration.ofDays(400)));
+    list(null, root, "198.51.101.1", now);
+    list("v6", null, "2001:db8::1", now);
+    list("none", null, "", now);
+    HistoryStore<TokenChange> changes = other.tokenChanges();
+    HistoryFilter all = HistoryFilter.ALL;
+    assertThat(
+            Stream.of(
+                    all.network(IpNetwork.parse("198.51.100.0/24")),
+                    all.network(IpNetwork.parse("::/0")),
+                    all.network(IpNetwork.parse("0.0.0.0/0")),
+                    all.key(root.key(), true),
+                    all.key(root.key(), false),
+                    all.since(now),
+                    all.until(now.minusSeconds(1)),
+                    all.type(TokenType.USER),
+                    all.actor("ada").username(ADA))
+                .map(changes::count))
+        .containsExactly(1L, 1L, 2L, 2L, 1L, 3L, 1L, 0L, 4L);
+    try (var gate = Gafaelfawr.builder().storage(other).build()) {
+      History<TokenChange> history = gate.history().changes(Caller.internal(), all);
+      History.Page<TokenChange> first = history.page(Optional.empty(), 2);
+      History.Page<TokenChange> second = history.page(first.next(), 2);
+      assertThat(first.entries())
+          .extracting(change -> change.token().name().orElseThrow())
+          .containsExactly("none", "v6");
+      assertThat(second.entries().get(1).token()).isEqualTo(root);
+      assertThat(second.next()).isEmpty();
+      assertThat(history.page(second.previous(), 2)).isEqualTo(first);
+      assertThat(gate.history().trim()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void usesMoveLastUsedAndAreLoggedOncePerAddressAndInterval() {
+    TokenSummary token = list("used", null, "", now);
+    BiFunction<String, Integer, TokenUse> use =
+        (address, seconds) ->
+            new TokenUse(token, IpNetwork.parseAddress(address), now.plusSeconds(seconds));
+    storage
+        .usageLog()
+        .record(
+            List.of(
+                use.apply("192.0.2.1", 0),
+                use.apply("", 0),
+                use.apply("", 1),
+                use.apply("192.0.2.1", 299)));
+    other.usageLog().record(List.of(use.apply("192.0.2.1", 300), use.apply("192.0.2.2", 10)));
+    assertThat(storage.catalog().find(token.key()).orElseThrow().lastUsed())
+        .contains(now.plusSeconds(300));
+    assertThat(storage.tokenUses().read(HistoryFilter.ALL, Optional.empty(), 9))
+        .extracting(HistoryStore.Row::entry)
+        .containsExactly(
+            use.apply("192.0.2.1", 300),
+            use.apply("192.0.2.2", 10),
+            use.apply("", 0),
+            use.apply("192.0.2.1", 0));
+  }
+
+  @Test
+  void anAdministrativeChangeAndItsRecordCommitTogether() {
+    var event =
+        new AdminEvent(
+            AdminEvent.Action.ADD_ADMIN, Optional.of(ADA), Optional.empty(), Actor.INTERNAL, now);
+    assertThatThrownBy(
+            () ->
+                storage
+                    .adminLog()
+                    .record(
+                        event,
+                        () -> {
+                          throw new IllegalStateException();
+                        }))
+        .isInstanceOf(IllegalStateException.class);
+    storage.adminLog().record(event, () -> storage.admins().change(admins -> Set.of(ADA)));
+    race(
+        6,
+        (where, i) -> {
+          where
+              .admins()
+              .change(admins -> Sets.union(admins, Set.of(Username.of("admin" + admins.size()))));
+          return i;
+        });
+    assertThat(other.admins().list()).hasSize(7).startsWith(ADA);
+    assertThat(other.adminEvents().read(HistoryFilter.ALL, Optional.empty(), 9))
+        .extracting(HistoryStore.Row::entry)
+        .containsExactly(event);
+  }
+
+  @Test
+  void overridesReachOtherProcesses() {
+    var rules =
+        new QuotaRules(
+            new Quota(
+                Map.of("a", 1L), Optional.of(new Quota.Notebook(0.5, 8, false)), Map.of("t", 2L)),
+            Map.of(GroupName.of("g"), Quota.NONE),
+            Set.of(GroupName.of("staff")));
+    assertThat(Futures.await(other.quotaOverrides().find())).isEmpty();
+    storage.quotaOverrides().put(rules);
+    await()
+        .untilAsserted(
+            () -> assertThat(Futures.await(other.quotaOverrides().find())).contains(rules));
+    assertThat(List.of(other.quotaOverrides().delete(), other.quotaOverrides().delete()))
+        .containsExactly(true, false);
+  }
+
+  @Test
+  void requestsAreCountedByUserServiceAndLimit() {
+    List<RequestCounter.Window> windows =
+        Stream.of("a", "a", "b", "a")
+            .map(service -> storage.requestCounter().count(ADA, service, 3))
+            .toList()
+            .stream()
+            .map(Futures::await)
+            .toList();
+    assertThat(windows).extracting(RequestCounter.Window::count).containsExactly(1L, 2L, 1L, 3L);
+    assertThat(windows)
+        .allSatisfy(
+            window ->
+                assertThat(window.remaining())
+                    .isPositive()
+                    .isLessThanOrEqualTo(RequestCounter.WINDOW));
+  }
+
+  @Test
+  void aLinkHasOneTaker() {
+    var link = new LinkStore.Link(ADA, Scopes.of("a"), now.plusSeconds(600));
+    storage.links().put("name", link);
+    assertThat(race(8, (where, i) -> where.links().take("name")).stream().flatMap(Optional::stream))
+        .containsExactly(link);
+  }
+
+  @Test
+  void racingAllocatorsLeaveNoDuplicateAndNoGap() {
+    List<Map<String, Long>> results =
+        race(
+            6,
+            (where, i) ->
+                where
+                    .idAllocator()
+                    .allocate(
+                        IdRange.GROUP,
+                        IntStream.range(5 * i, 5 * i + 20)
+                            .mapToObj(n -> "g" + n)
+                            .collect(toSet())));
+    Set<Map.Entry<String, Long>> all =
+        results.stream().flatMap(ids -> ids.entrySet().stream()).collect(toSet());
+    assertThat(all.stream().map(Map.Entry::getValue))
+        .containsExactlyInAnyOrderElementsOf(
+            LongStream.range(2_000_000, 2_000_045).boxed().toList());
+    storage.idAllocator().initialize();
+    assertThat(storage.idAllocator().find(IdRange.USER, Set.of("g1"))).isEmpty();
+    assertThat(storage.idAllocator().allocate(IdRange.GROUP, Set.of("new")))
+        .containsEntry("new", 2_000_045L);
+  }
+
+  @Test
+  void racingReplicasShareOneChild() {
+    try (var one = Gafaelfawr.builder().storage(storage).build();
+        var two = Gafaelfawr.builder().storage(other).build()) {
+      Token parent = one.tokens().createService(Username.of("bot-race"), Scopes.of());
+      AccessRule rule = AccessRule.builder().delegate(Delegation.notebook()).build();
+      assertThat(
+              Set.copyOf(
+                  race(
+                      8,
+                      (where, i) ->
+                          ((Decision.Allowed) (i % 2 == 0 ? one : two).access().check(parent, rule))
+                              .delegated()
+                              .orElseThrow())))
+          .hasSize(1);
+    }
+  }
+}

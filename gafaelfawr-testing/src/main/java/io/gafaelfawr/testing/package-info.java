@@ -1,0 +1,2 @@
+/** Servers and stand-ins for tests. All of them listen on loopback. */
+package io.gafaelfawr.testing;
