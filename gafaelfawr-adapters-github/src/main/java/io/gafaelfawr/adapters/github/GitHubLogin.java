@@ -1,0 +1,91 @@
+package io.gafaelfawr.adapters.github;
+
+import com.google.common.collect.ImmutableMap;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.login.Identity;
+import io.gafaelfawr.login.LoginAttempt;
+import io.gafaelfawr.login.LoginProvider;
+import io.gafaelfawr.secret.Secret;
+import java.util.Optional;
+
+/** Logs people in with a GitHub OAuth app. Their teams become their groups. */
+public final class GitHubLogin implements LoginProvider {
+  private final String clientId;
+  private final WebUrl url;
+  private final OAuthApp app;
+  private final AccountReader accounts;
+
+  private GitHubLogin(Builder builder) {
+    clientId = builder.clientId;
+    url = builder.url.orElse(WebUrl.parse("https://github.com"));
+    WebUrl apiUrl =
+        builder.apiUrl.orElse(
+            url.host().equals("github.com")
+                ? WebUrl.parse("https://api.github.com")
+                : url.resolve("/api/v3"));
+    var http = new Transport();
+    app = new OAuthApp(http, url, apiUrl, clientId, builder.clientSecret);
+    accounts = new AccountReader(http, apiUrl);
+  }
+
+  public static Builder builder(String clientId, Secret clientSecret) {
+    return new Builder(clientId, clientSecret);
+  }
+
+  @Override
+  public WebUrl authorizationUrl(LoginAttempt attempt) {
+    return url.resolve("/login/oauth/authorize")
+        .withParameters(
+            ImmutableMap.of(
+                "client_id",
+                clientId,
+                "scope",
+                "read:org read:user user:email",
+                "state",
+                attempt.state().reveal()));
+  }
+
+  @Override
+  public Identity identify(Secret code, LoginAttempt attempt) {
+    return accounts.read(app.redeem(code));
+  }
+
+  @Override
+  public void revoke(Secret grant) {
+    app.revoke(grant);
+  }
+
+  @Override
+  public boolean isGitHub() {
+    return true;
+  }
+
+  /** Builds a login with github.com, unless {@link #url} says otherwise. */
+  public static final class Builder {
+    private final String clientId;
+    private final Secret clientSecret;
+    private Optional<WebUrl> url = Optional.empty();
+    private Optional<WebUrl> apiUrl = Optional.empty();
+
+    private Builder(String clientId, Secret clientSecret) {
+      this.clientId = clientId;
+      this.clientSecret = clientSecret;
+    }
+
+    /** Sets the address of an Enterprise Server. */
+    public Builder url(WebUrl url) {
+      this.url = Optional.of(url);
+      return this;
+    }
+
+    /** Sets the address of the REST API: by default {@code /api/v3} on an Enterprise Server. */
+    public Builder apiUrl(WebUrl apiUrl) {
+      this.apiUrl = Optional.of(apiUrl);
+      return this;
+    }
+
+    public GitHubLogin build() {
+      return new GitHubLogin(this);
+    }
+  }
+}
