@@ -1,0 +1,113 @@
+package io.gafaelfawr.server.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Throwables;
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.server.internal.config.ConfigException;
+import io.gafaelfawr.server.internal.input.InvalidInputException;
+import io.gafaelfawr.server.internal.input.Scalars;
+import io.gafaelfawr.server.internal.site.Build;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Username;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** Parses a command line, runs the command, and turns a failure into one plain message. */
+@Command(
+    name = "gafaelfawr",
+    description = "An authentication gateway.",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Cli.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      RunCommand.class,
+      CreateTokenCommand.class,
+      LoginLinkCommand.class,
+      SchemaCommands.Init.class,
+      SchemaCommands.Update.class,
+      SchemaCommands.Validate.class,
+      SchemaCommands.Generate.class,
+      MaintenanceCommand.class,
+      GenerateCommands.Key.class,
+      GenerateCommands.SessionSecret.class,
+      GenerateCommands.Bootstrap.class,
+      GenerateCommands.OpenApiSchema.class,
+      CommandLine.HelpCommand.class
+    })
+public final class Cli {
+  final Map<String, String> environment;
+  final PrintStream out;
+  final PrintStream err;
+
+  public Cli(Map<String, String> environment, OutputStream out, OutputStream err) {
+    this.environment = environment;
+    this.out = new PrintStream(out, true, UTF_8);
+    this.err = new PrintStream(err, true, UTF_8);
+  }
+
+  /** Returns the exit status: 0 for success, 1 for a failure, 2 for a wrong command line. */
+  public int run(String... arguments) {
+    var line =
+        new CommandLine(this)
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(out, true, UTF_8))
+            .setErr(new PrintWriter(err, true, UTF_8));
+    convert(line, Username.class, Username::of);
+    convert(line, Scope.class, Scope::of);
+    convert(line, Duration.class, Scalars::duration);
+    return line.setParameterExceptionHandler(
+            (e, unused) -> {
+              if (arguments.length == 0) {
+                line.usage(err);
+                return 2;
+              }
+              err.println(
+                  e.getMessage()
+                      + "\nSee \""
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help\".");
+              return 2;
+            })
+        .setExecutionExceptionHandler(
+            (e, command, unused) -> {
+              boolean plain =
+                  e instanceof ConfigException
+                      || e instanceof UnavailableException
+                      || e instanceof RefusedException
+                      || e instanceof IllegalArgumentException
+                      || e instanceof InvalidInputException;
+              err.println(
+                  plain ? e.getMessage() : "The command failed: " + Throwables.getRootCause(e));
+              return 1;
+            })
+        .execute(arguments);
+  }
+
+  private static <T> void convert(CommandLine line, Class<T> type, Function<String, T> parser) {
+    line.registerConverter(
+        type,
+        text -> {
+          try {
+            return parser.apply(text);
+          } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(e.getMessage());
+          }
+        });
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"gafaelfawr " + Build.version()};
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.gafaelfawr.server.internal.cli;
+
+import io.gafaelfawr.adapters.storage.internal.Fernet;
+import io.gafaelfawr.server.internal.routes.OpenApi;
+import io.gafaelfawr.token.Token;
+import java.nio.file.Path;
+import java.security.KeyPairGenerator;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that print something new, and need no configuration. */
+final class GenerateCommands {
+  private GenerateCommands() {}
+
+  @Command(
+      name = "generate-key",
+      description = "Print a new RSA private key for the OpenID Connect provider.")
+  static final class Key extends BaseCommand {
+    @Override
+    void run() {
+      try {
+        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+        generator.initialize(2048);
+        String body =
+            Base64.getMimeEncoder(64, new byte[] {'\n'})
+                .encodeToString(generator.generateKeyPair().getPrivate().getEncoded());
+        cli().out.println("-----BEGIN PRIVATE KEY-----\n" + body + "\n-----END PRIVATE KEY-----");
+      } catch (NoSuchAlgorithmException e) {
+        throw new IllegalStateException("This JVM cannot make RSA keys", e);
+      }
+    }
+  }
+
+  @Command(name = "generate-session-secret", description = "Print a new value for sessionSecret.")
+  static final class SessionSecret extends BaseCommand {
+    @Override
+    void run() {
+      cli().out.println(Fernet.generateKey().reveal());
+    }
+  }
+
+  @Command(name = "generate-token", description = "Print a new value for bootstrapToken.")
+  static final class Bootstrap extends BaseCommand {
+    @Override
+    void run() {
+      cli().out.println(Token.random(new SecureRandom()).reveal());
+    }
+  }
+
+  @Command(name = "openapi-schema", description = "Print the OpenAPI document.")
+  static final class OpenApiSchema extends BaseCommand {
+    @Option(names = "--output", paramLabel = "FILE", description = "Write to a file.")
+    Optional<Path> output = Optional.empty();
+
+    /** Accepted so that the reference's command lines keep working. */
+    @Option(
+        names = {"--add-back-link", "--no-add-back-link"},
+        hidden = true)
+    boolean addBackLink;
+
+    @Override
+    void run() {
+      print(output, OpenApi.document().toPrettyString() + "\n");
+    }
+  }
+}

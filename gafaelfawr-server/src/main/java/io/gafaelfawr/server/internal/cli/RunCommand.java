@@ -1,0 +1,80 @@
+package io.gafaelfawr.server.internal.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.server.internal.config.ConfigException;
+import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.server.internal.log.LogSink;
+import io.gafaelfawr.server.internal.log.Logs;
+import io.gafaelfawr.server.internal.routes.HttpServer;
+import io.gafaelfawr.server.internal.site.Build;
+import io.gafaelfawr.server.internal.site.Site;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs the server until it is told to stop. */
+@Command(name = "run", description = "Start the server. With no configuration, it runs standalone.")
+final class RunCommand extends SiteCommand {
+  private static final Logger log = LoggerFactory.getLogger(RunCommand.class);
+
+  @Option(names = "--port", description = "The port to listen on (default 8080).")
+  int port = 8080;
+
+  @Option(names = "--host", description = "The address to listen on (default 127.0.0.1).")
+  String host = "127.0.0.1";
+
+  @Override
+  void run() {
+    checkArgument(port >= 1 && port <= 65_535, "--port must be between 1 and 65535");
+    Settings settings = settings();
+    LogSink sink = Logs.start(cli().out, settings.logLevel());
+    try (var shutdown = new Shutdown();
+        sink;
+        Site site = new Site(settings, Optional.of(ownUrl()))) {
+      site.storage().checkTokenStore();
+      ScheduledExecutorService housekeeping = Futures.scheduler("maintenance");
+      var server = new HttpServer(site, sink, host, port);
+      try (server) {
+        log.atInfo()
+            .addKeyValue("host", host)
+            .addKeyValue("port", port)
+            .addKeyValue("version", Build.version())
+            .log("Listening");
+        if (site.isStandalone()) {
+          site.storage().rememberServerUrl(ownUrl());
+          Futures.repeat(housekeeping, Duration.ofHours(1), () -> maintain(site));
+          cli().err.print(Welcome.text(site));
+        }
+        shutdown.await();
+        log.info("Stopping");
+      } finally {
+        housekeeping.shutdown();
+      }
+    }
+  }
+
+  private WebUrl ownUrl() {
+    String name =
+        host.equals("0.0.0.0") || host.equals("::")
+            ? "127.0.0.1"
+            : host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
+    return WebUrl.tryParse("http://" + name + ":" + port)
+        .orElseThrow(() -> new ConfigException("--host must be a host name or an IP address"));
+  }
+
+  /** A standalone site has no cron job to do this. */
+  private static void maintain(Site site) {
+    try {
+      site.gate().maintain();
+    } catch (RuntimeException e) {
+      log.error("Maintenance failed", e);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The commands. */
+@NullMarked
+package io.gafaelfawr.server.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

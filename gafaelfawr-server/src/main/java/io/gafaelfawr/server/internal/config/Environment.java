@@ -1,0 +1,104 @@
+package io.gafaelfawr.server.internal.config;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.google.common.base.CharMatcher;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.input.Decoding;
+import io.gafaelfawr.server.internal.input.Input;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+
+/** The variables that override settings. An empty variable counts as unset. */
+final class Environment {
+  private static final String PREFIX = "GAFAELFAWR_";
+  private static final int MAX_FILE = 1 << 20;
+
+  private final Map<String, String> variables;
+
+  Environment(Map<String, String> variables) {
+    this.variables = variables;
+  }
+
+  Optional<String> get(String name) {
+    return Optional.ofNullable(variables.get(PREFIX + name)).filter(value -> !value.isEmpty());
+  }
+
+  /** Returns a setting, replaced by {@code GAFAELFAWR_<name>} if that is set. */
+  Input over(Input setting, String name) {
+    return overPlain(setting, PREFIX + name);
+  }
+
+  /** Returns a setting as {@link #over} does, with a problem that names both ways to give it. */
+  Input required(Input setting, String name) {
+    Input value = over(setting, name);
+    if (!value.isSet()) {
+      value.reject("missing", "is required; set it here or in " + PREFIX + name);
+    }
+    return value;
+  }
+
+  /**
+   * Returns a setting, replaced by a variable or by the file that {@code <variable>_FILE} names.
+   */
+  Input overPlain(Input setting, String variable) {
+    String direct = variables.getOrDefault(variable, "");
+    String file = variables.getOrDefault(variable + "_FILE", "");
+    if (!direct.isEmpty() && !file.isEmpty()) {
+      setting.reject("both " + variable + " and " + variable + "_FILE are set; keep one");
+    }
+    if (!direct.isEmpty()) {
+      return setting.replacedBy(value(direct), variable);
+    }
+    if (file.isEmpty()) {
+      return setting;
+    }
+    Input fromFile = setting.replacedBy(NullNode.getInstance(), variable + "_FILE");
+    return fromFile
+        .attempt(() -> setting.replacedBy(value(read(Path.of(file))), variable + "_FILE"))
+        .orElse(fromFile);
+  }
+
+  private static JsonNode value(String text) {
+    return TextNode.valueOf(withoutFinalNewline(text));
+  }
+
+  /** Editors and {@code echo} end a value with a line break that is not part of it. */
+  static String withoutFinalNewline(String text) {
+    return CharMatcher.anyOf("\r\n").trimTrailingFrom(text);
+  }
+
+  /** Returns a setting that is a secret, however it was given. */
+  static Optional<Secret> secret(Input setting) {
+    return setting.hidden(
+        secret -> {
+          String text = withoutFinalNewline(secret.reveal());
+          checkArgument(!text.isEmpty(), "must not be empty");
+          return Secret.of(text);
+        });
+  }
+
+  /** Returns a file's text, or throws {@link IllegalArgumentException} with the reason. */
+  static String read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_FILE + 1);
+      checkArgument(bytes.length <= MAX_FILE, "%s is larger than 1 MiB", file);
+      return Decoding.text(bytes);
+    } catch (NoSuchFileException e) {
+      throw new IllegalArgumentException("there is no file " + file);
+    } catch (AccessDeniedException e) {
+      throw new IllegalArgumentException("cannot read " + file + ": permission denied");
+    } catch (IOException e) {
+      throw new IllegalArgumentException("cannot read " + file + ": " + e.getMessage());
+    }
+  }
+}

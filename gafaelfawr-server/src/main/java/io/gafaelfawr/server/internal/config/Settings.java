@@ -1,0 +1,109 @@
+package io.gafaelfawr.server.internal.config;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.joining;
+
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.GafaelfawrBuilder;
+import io.gafaelfawr.server.internal.input.Findings;
+import io.gafaelfawr.server.internal.input.Input;
+import io.gafaelfawr.server.internal.input.InvalidInputException;
+import io.gafaelfawr.user.Username;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A site's checked settings. Reading them opens no connection.
+ *
+ * @param gate the rules, still without storage and adapters
+ * @param findings the effective value of each setting
+ */
+public record Settings(
+    GafaelfawrBuilder gate,
+    WebSettings web,
+    StorageSettings storage,
+    IdentitySettings identity,
+    List<Username> initialAdmins,
+    String logLevel,
+    Findings findings) {
+  private static final Path DEFAULT_FILE = Path.of("/etc/gafaelfawr/gafaelfawr.yaml");
+
+  /** Reads the file and the environment, or throws {@link ConfigException} with every problem. */
+  public static Settings load(
+      Optional<Path> file, Optional<Path> dataDir, Map<String, String> variables) {
+    var env = new Environment(variables);
+    Optional<Path> source =
+        file.or(() -> env.get("CONFIG_PATH").map(Path::of))
+            .or(() -> Optional.of(DEFAULT_FILE).filter(Files::exists));
+    String title =
+        source
+            .map(path -> "Cannot use the configuration in " + path + ":")
+            .orElse("Cannot use the configuration:");
+    YamlTree yaml;
+    try {
+      yaml = new YamlTree(source.map(Environment::read).orElse(""));
+    } catch (IllegalArgumentException e) {
+      throw new ConfigException(title + " " + e.getMessage());
+    }
+    var problems = new ArrayList<>(yaml.duplicates);
+    try {
+      Settings settings = read(Input.of(yaml.root), env, dataDir);
+      if (problems.isEmpty()) {
+        return settings;
+      }
+    } catch (InvalidInputException e) {
+      problems.addAll(e.problems());
+    }
+    problems.sort(comparing(problem -> yaml.lineOf(problem.path()).orElse(Integer.MAX_VALUE)));
+    throw new ConfigException(
+        problems.stream()
+            .map(
+                problem ->
+                    yaml.lineOf(problem.path()).map(line -> "line " + line + ": ").orElse("")
+                        + problem.place()
+                        + ": "
+                        + problem.message())
+            .collect(joining("\n  ", title + "\n  ", "")));
+  }
+
+  private static Settings read(Input root, Environment env, Optional<Path> dataDir) {
+    GafaelfawrBuilder gate = Gafaelfawr.builder();
+    StorageSettings storage = StorageSettings.read(root, env, dataDir);
+    WebSettings web = WebSettings.read(root, env, gate, storage.dataDir().isPresent());
+    PolicySettings.read(root, gate, web.knownScopes().keySet());
+    IdentitySettings identity =
+        IdentitySettings.read(root, env, gate, storage.dataDir().isPresent());
+    List<Username> admins =
+        root.at("initialAdmins").list(name -> Username.of(name.toLowerCase(Locale.ROOT)));
+    if (admins.isEmpty() && storage.dataDir().isPresent() && identity.provider().isEmpty()) {
+      admins = List.of(Username.of("admin"));
+    }
+    String logLevel = root.at("logLevel").as(Settings::logLevel, "INFO");
+    // The reference's Helm chart passes on these, which are its own.
+    root.at("internalDatabase");
+    root.at("updateSchema");
+    // Their features are parsed, and have no effect.
+    for (String block : List.of("oidcServer", "metrics")) {
+      root.at(block).at("enabled").flag(false);
+      root.at(block).ignore();
+    }
+    root.findings().rejectUnknownKeys();
+    root.findings().check();
+    return new Settings(gate, web, storage, identity, admins, logLevel, root.findings());
+  }
+
+  private static String logLevel(String text) {
+    String level = text.toUpperCase(Locale.ROOT);
+    checkArgument(
+        Set.of("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL").contains(level),
+        "must be DEBUG, INFO, WARNING, ERROR or CRITICAL");
+    return level;
+  }
+}

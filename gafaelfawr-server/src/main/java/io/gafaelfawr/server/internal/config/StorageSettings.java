@@ -1,0 +1,62 @@
+package io.gafaelfawr.server.internal.config;
+
+import io.gafaelfawr.adapters.storage.Storage;
+import io.gafaelfawr.adapters.storage.StorageBuilder;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.input.Input;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Where the data is.
+ *
+ * @param dataDir present if the site is standalone
+ */
+public record StorageSettings(StorageBuilder builder, Optional<Path> dataDir) {
+  static StorageSettings read(Input root, Environment env, Optional<Path> dataDirOption) {
+    StorageBuilder builder = Storage.builder();
+    Input database = env.over(root.at("databaseUrl"), "DATABASE_URL");
+    Input persistent = env.over(root.at("redisPersistentUrl"), "REDIS_PERSISTENT_URL");
+    Input ephemeral = env.over(root.at("redisEphemeralUrl"), "REDIS_EPHEMERAL_URL");
+    Optional<Secret> databasePassword =
+        Environment.secret(env.over(root.at("databasePassword"), "DATABASE_PASSWORD"));
+    Optional<Secret> redisPassword =
+        Environment.secret(env.over(root.at("redisPassword"), "REDIS_PASSWORD"));
+    url(database, url -> builder.postgres(url, databasePassword));
+    url(persistent, url -> builder.redis(url, redisPassword));
+    url(ephemeral, url -> builder.ephemeralRedis(url, redisPassword));
+    boolean standalone = !database.isSet() && !persistent.isSet() && !ephemeral.isSet();
+    if (!standalone && !(database.isSet() && persistent.isSet())) {
+      (database.isSet() ? persistent : database)
+          .reject("give both databaseUrl and redisPersistentUrl, or no store's URL at all");
+    }
+    Input secret = root.at("sessionSecret");
+    (standalone ? env.over(secret, "SESSION_SECRET") : env.required(secret, "SESSION_SECRET"))
+        .hidden(key -> builder.sessionSecret(stripped(key)));
+    if (!standalone) {
+      return new StorageSettings(builder, Optional.empty());
+    }
+    Path dataDir =
+        dataDirOption
+            .or(() -> env.get("DATA_DIR").map(Path::of))
+            .orElse(Path.of("gafaelfawr-data"))
+            .toAbsolutePath()
+            .normalize();
+    return new StorageSettings(
+        builder.sqlite(dataDir.resolve("gafaelfawr.db")), Optional.of(dataDir));
+  }
+
+  /** A URL is shown among the settings unless it may hold a password. */
+  private static void url(Input setting, Function<Secret, StorageBuilder> apply) {
+    Optional<Secret> url = setting.secret().map(StorageSettings::stripped);
+    url.ifPresent(value -> setting.attempt(() -> apply.apply(value)));
+    if (url.filter(value -> value.reveal().matches("[\\w+-]+://([\\w.-]+@)?[^@?]*")).isPresent()) {
+      setting.text();
+    }
+  }
+
+  private static Secret stripped(Secret secret) {
+    return Secret.of(secret.reveal().strip());
+  }
+}

@@ -1,0 +1,47 @@
+package io.gafaelfawr.server.internal.log;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxy;
+import ch.qos.logback.core.UnsynchronizedAppenderBase;
+import com.google.common.base.Throwables;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.internal.Text;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+
+/** Writes Logback's events as JSON lines, with the request that this thread is serving. */
+final class JsonAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
+  private final LogSink sink;
+
+  JsonAppender(LogSink sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  protected void append(ILoggingEvent event) {
+    var fields = new LinkedHashMap<>(LogContext.fields());
+    if (event.getKeyValuePairs() != null) {
+      event.getKeyValuePairs().stream()
+          .filter(pair -> pair.value != null)
+          .forEach(pair -> fields.put(pair.key, pair.value));
+    }
+    if (event.getThrowableProxy() instanceof ThrowableProxy thrown) {
+      if (thrown.getThrowable() instanceof UnavailableException failure) {
+        fields.put("source", Text.lower(failure.source()));
+        fields.put("error", failure.getMessage());
+        failure.username().ifPresent(user -> fields.put("user", user));
+      } else {
+        fields.put("exception", Throwables.getStackTraceAsString(thrown.getThrowable()));
+      }
+    }
+    String severity =
+        event.getLevel().equals(Level.WARN)
+            ? "warning"
+            : event.getLevel().toString().toLowerCase(Locale.ROOT);
+    JsonLine line =
+        JsonLine.begin(severity, event.getFormattedMessage()).text("logger", event.getLoggerName());
+    fields.forEach(line::value);
+    sink.write(line);
+  }
+}

@@ -1,0 +1,168 @@
+package io.gafaelfawr.server.internal.log;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One log line, encoded as it is built. Each thread reuses one, so finish a line before beginning
+ * the next. The secret of any token or code in a value is left out.
+ */
+public final class JsonLine {
+  private static final ThreadLocal<JsonLine> CURRENT = ThreadLocal.withInitial(JsonLine::new);
+  private static final int MAX_VALUE = 16_384;
+  private static final int PART = 22;
+
+  private byte[] bytes = new byte[1024];
+  private int length;
+  private long second = -1;
+  private String secondText = "";
+
+  private JsonLine() {}
+
+  public static JsonLine begin(String severity, String event) {
+    JsonLine line = CURRENT.get();
+    line.length = 0;
+    line.raw("{");
+    return line.text("event", event).text("severity", severity).timestamp();
+  }
+
+  /** Adds a field, unless its value is null. The name must need no escaping. */
+  public JsonLine text(String name, @Nullable String value) {
+    if (value != null) {
+      name(name);
+      quote(value);
+    }
+    return this;
+  }
+
+  public JsonLine number(String name, long value) {
+    name(name);
+    raw(Long.toString(value));
+    return this;
+  }
+
+  /** Adds a field whose value is a map, a collection, a number, or anything as text. */
+  JsonLine value(String name, Object value) {
+    name(name);
+    write(value);
+    return this;
+  }
+
+  /** Adds the request's method, URL and client address. */
+  public JsonLine request(String method, String url, @Nullable String address) {
+    name("httpRequest");
+    raw("{");
+    text("requestMethod", method).text("requestUrl", url).text("remoteIp", address).raw("}");
+    return this;
+  }
+
+  private void write(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      raw("{");
+      map.forEach(
+          (key, item) -> {
+            separate();
+            quote(key.toString());
+            raw(":");
+            write(item);
+          });
+      raw("}");
+    } else if (value instanceof Collection<?> items) {
+      raw("[");
+      items.forEach(
+          item -> {
+            separate();
+            write(item);
+          });
+      raw("]");
+    } else if (value instanceof Long || value instanceof Integer || value instanceof Boolean) {
+      raw(value.toString());
+    } else {
+      quote(value.toString());
+    }
+  }
+
+  private JsonLine timestamp() {
+    long now = System.currentTimeMillis();
+    if (now / 1000 != second) {
+      second = now / 1000;
+      secondText = ",\"timestamp\":\"" + Instant.ofEpochSecond(second).toString().replace('Z', '.');
+    }
+    raw(secondText);
+    reserve(3);
+    for (int unit = 100; unit > 0; unit /= 10) {
+      bytes[length++] = (byte) ('0' + now / unit % 10);
+    }
+    raw("Z\"");
+    return this;
+  }
+
+  private void name(String name) {
+    separate();
+    raw("\"");
+    raw(name);
+    raw("\":");
+  }
+
+  private void separate() {
+    if (bytes[length - 1] != '{' && bytes[length - 1] != '[') {
+      raw(",");
+    }
+  }
+
+  private void quote(String value) {
+    int end = Math.min(value.length(), MAX_VALUE);
+    reserve(6 * end + 2);
+    byte[] to = bytes;
+    int at = length;
+    to[at++] = '"';
+    for (int i = 0; i < end; i++) {
+      char c = value.charAt(i);
+      if (c < ' ' || c > '~') {
+        to[at++] = '\\';
+        to[at++] = 'u';
+        for (int shift = 12; shift >= 0; shift -= 4) {
+          to[at++] = (byte) Character.forDigit((c >> shift) & 15, 16);
+        }
+      } else {
+        if (c == '"' || c == '\\') {
+          to[at++] = '\\';
+        }
+        to[at++] = (byte) c;
+        if (c == '.'
+            && (value.startsWith("gt-", i - PART - 3) || value.startsWith("gc-", i - PART - 3))) {
+          i += PART;
+        }
+      }
+    }
+    to[at++] = '"';
+    length = at;
+  }
+
+  private void raw(String ascii) {
+    reserve(ascii.length());
+    for (int i = 0; i < ascii.length(); i++) {
+      bytes[length + i] = (byte) ascii.charAt(i);
+    }
+    length += ascii.length();
+  }
+
+  private void reserve(int more) {
+    if (length + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, length + more + 1024);
+    }
+  }
+
+  /** Ends the line, and returns its size. */
+  int finish() {
+    raw("}\n");
+    return length;
+  }
+
+  void copyTo(byte[] target, int at) {
+    System.arraycopy(bytes, 0, target, at, length);
+  }
+}

@@ -1,0 +1,65 @@
+package io.gafaelfawr.server.internal.routes;
+
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.adapters.storage.internal.Json;
+import io.gafaelfawr.adapters.storage.internal.QuotaJson;
+import io.gafaelfawr.quota.QuotaRules;
+import io.gafaelfawr.server.internal.input.Input;
+import io.gafaelfawr.server.internal.input.QuotaInput;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.user.Username;
+import java.util.Optional;
+
+/** The administrators, and quota overrides. */
+record AdminRoutes(Gafaelfawr gate) {
+  private static final String ADMINS = Router.API + "/admins";
+  private static final String OVERRIDES = Router.API + "/quota-overrides";
+
+  void addTo(Router router) {
+    router.get(
+        ADMINS,
+        call ->
+            call.json(
+                gate.admins().list(call.adminOrBootstrap()),
+                admin -> Json.object().put("username", admin.value())));
+    router.post(ADMINS, this::addAdmin);
+    router.delete(
+        ADMINS + "/{username}",
+        call -> {
+          gate.admins().remove(call.adminOrBootstrap(), call.username());
+          call.noContent();
+        });
+    router.get(
+        OVERRIDES,
+        call -> {
+          call.token();
+          call.json(QuotaJson.write(gate.quotas().overrides()));
+        });
+    router.put(OVERRIDES, this::setOverrides);
+    router.delete(
+        OVERRIDES,
+        call -> {
+          gate.quotas().deleteOverrides(call.adminOrBootstrap());
+          call.noContent();
+        });
+  }
+
+  private void addAdmin(Call call) {
+    Caller caller = call.adminOrBootstrap();
+    Input body = call.body();
+    Optional<Username> username = body.at("username").required().as(Username::of);
+    body.findings().check();
+    gate.admins().add(caller, username.orElseThrow());
+    call.noContent();
+  }
+
+  private void setOverrides(Call call) {
+    Caller caller = call.adminOrBootstrap();
+    Input body = call.body();
+    QuotaRules overrides = QuotaInput.read(body);
+    body.findings().rejectUnknownKeys();
+    body.findings().check();
+    gate.quotas().setOverrides(caller, overrides);
+    call.json(QuotaJson.write(overrides));
+  }
+}

@@ -1,0 +1,99 @@
+package io.gafaelfawr.server.internal.routes;
+
+import io.gafaelfawr.access.AccessService;
+import io.gafaelfawr.access.Credentials;
+import io.gafaelfawr.access.Decision;
+import io.gafaelfawr.access.Decision.Reason;
+import io.gafaelfawr.login.BrowserSession;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.http.Challenge;
+import io.gafaelfawr.server.internal.http.Refusal;
+import io.gafaelfawr.server.internal.log.LogContext;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenData;
+import java.util.Optional;
+
+/** Authenticates the callers of the blocking routes. Its methods throw the reply that refuses. */
+record Doorkeeper(AccessService access, Optional<Token> bootstrapToken, Challenge challenge) {
+  /** Returns the token of a request's cookie or, if that holds none, of its header. */
+  TokenData token(Call call) {
+    BrowserSession session = call.session();
+    if (session.credentials().isPresent()) {
+      if (!call.isRead()
+          && (session.csrf().isEmpty()
+              || !session.csrf().equals(call.header("X-CSRF-Token").map(Secret::of)))) {
+        throw Refusal.of(
+                403,
+                "invalid_csrf",
+                "A write with a cookie needs the CSRF token that GET /auth/api/v1/login gives",
+                "header",
+                "X-CSRF-Token")
+            .thrown();
+      }
+      return token(session.credentials().get(), call);
+    }
+    call.presented()
+        .objection(challenge)
+        .ifPresent(
+            refusal -> {
+              throw refusal.thrown();
+            });
+    return token(
+        Credentials.of(
+            call.presented()
+                .authorization()
+                .token()
+                .orElseThrow(() -> refusal(Reason.NO_CREDENTIALS))),
+        call);
+  }
+
+  /** Returns the token of a request that must have a cookie. */
+  TokenData cookieToken(Call call) {
+    if (call.session().credentials().isEmpty()) {
+      throw refusal(Reason.NO_CREDENTIALS);
+    }
+    return token(call);
+  }
+
+  /** Returns a caller with {@code admin:token}, which here the bootstrap token counts as. */
+  Caller adminOrBootstrap(Call call) {
+    if (call.session().credentials().isEmpty()
+        && bootstrapToken.isPresent()
+        && bootstrapToken.equals(call.presented().authorization().token())) {
+      Caller bootstrap = Caller.bootstrap(call.address());
+      LogContext.put("user", bootstrap.actor().name());
+      return bootstrap;
+    }
+    return call.admin();
+  }
+
+  /** Returns the token of a browser that is signed in, or nothing if it has yet to log in. */
+  Optional<TokenData> signedIn(Call call) {
+    return call.session()
+        .credentials()
+        .map(credentials -> access.authenticate(credentials, call.address()))
+        .filter(
+            decision ->
+                !(decision instanceof Decision.Denied denied
+                    && denied.reason() == Reason.INVALID_TOKEN))
+        .map(this::accept);
+  }
+
+  RuntimeException refusal(Reason reason) {
+    return challenge.refusal(reason).thrown();
+  }
+
+  private TokenData token(Credentials credentials, Call call) {
+    return accept(access.authenticate(credentials, call.address()));
+  }
+
+  private TokenData accept(Decision decision) {
+    if (decision instanceof Decision.Denied denied) {
+      throw refusal(denied.reason());
+    }
+    TokenData token = decision.token().orElseThrow();
+    LogContext.identify(token);
+    return token;
+  }
+}

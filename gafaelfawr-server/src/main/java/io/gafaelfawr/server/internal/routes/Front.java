@@ -1,0 +1,62 @@
+package io.gafaelfawr.server.internal.routes;
+
+import io.gafaelfawr.server.internal.http.Refusal;
+import io.gafaelfawr.server.internal.ingress.IngressRoutes;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/**
+ * The first handler of every request. It tells Jetty that it never blocks, so that decisions are
+ * made on the selector thread, and hands all other requests to a bounded pool.
+ */
+final class Front extends Handler.Wrapper {
+  /** A request that has waited this long is shed, since its own work may take as long again. */
+  private static final long MAX_WAIT_NANOS = Duration.ofMillis(800).toNanos();
+
+  private static final Refusal OVERLOADED =
+      Refusal.of(503, "overloaded", "The server is overloaded; try again later");
+
+  private final IngressRoutes ingress;
+  private final Executor workers;
+
+  Front(IngressRoutes ingress, Executor workers) {
+    super(true);
+    this.ingress = ingress;
+    this.workers = workers;
+  }
+
+  @Override
+  public InvocationType getInvocationType() {
+    return InvocationType.NON_BLOCKING;
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback) {
+    if (!ingress.handle(request, response, callback)) {
+      long queued = System.nanoTime();
+      try {
+        workers.execute(() -> handleBlocking(request, response, callback, queued));
+      } catch (RejectedExecutionException e) {
+        OVERLOADED.send(response, false, callback);
+      }
+    }
+    return true;
+  }
+
+  private void handleBlocking(Request request, Response response, Callback callback, long queued) {
+    try {
+      if (System.nanoTime() - queued > MAX_WAIT_NANOS) {
+        OVERLOADED.send(response, false, callback);
+      } else if (!getHandler().handle(request, response, callback)) {
+        Response.writeError(request, response, callback, 404);
+      }
+    } catch (Exception | Error e) {
+      callback.failed(e);
+    }
+  }
+}

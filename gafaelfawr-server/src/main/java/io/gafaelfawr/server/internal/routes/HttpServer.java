@@ -1,0 +1,130 @@
+package io.gafaelfawr.server.internal.routes;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.base.Throwables;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.server.internal.config.ConfigException;
+import io.gafaelfawr.server.internal.http.ClientAddress;
+import io.gafaelfawr.server.internal.http.Refusal;
+import io.gafaelfawr.server.internal.http.SessionCookie;
+import io.gafaelfawr.server.internal.ingress.IngressRoutes;
+import io.gafaelfawr.server.internal.log.LogSink;
+import io.gafaelfawr.server.internal.site.Site;
+import io.javalin.Javalin;
+import java.net.SocketException;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.Stream;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/** Javalin's server, with the ingress routes ahead of its servlet layer. */
+public final class HttpServer implements AutoCloseable {
+  private static final int MAX_HEADERS = 64 << 10;
+
+  /** Longer than proxies keep idle connections, so that they, not we, close them. */
+  private static final Duration IDLE = Duration.ofMinutes(2);
+
+  private final Javalin javalin;
+  private final ExecutorService workers = Futures.boundedPool("http", 32, 256);
+
+  /** Starts to listen, or throws {@link ConfigException} if the address cannot be used. */
+  public HttpServer(Site site, LogSink sink, String host, int port) {
+    var cookie = new SessionCookie(site.storage().cookies(), site.baseUrl(), site.gate().hosts());
+    var addresses = new ClientAddress(site.settings().web().proxies());
+    var front = new Front(new IngressRoutes(site, cookie, addresses, sink), workers);
+    javalin =
+        Javalin.create(
+            config -> {
+              config.startup.showJavalinBanner = false;
+              config.startup.showOldJavalinVersionWarning = false;
+              config.startup.startupWatcherEnabled = false;
+              config.http.prefer405over404 = true;
+              config.http.compressionStrategy = io.javalin.compression.CompressionStrategy.NONE;
+              config.jetty.threadPool = new QueuedThreadPool(64, 2);
+              config.jetty.modifyServer(
+                  server -> {
+                    server.setDynamic(false);
+                    server.setHandler(front);
+                    server.setErrorHandler(HttpServer::refuseMalformed);
+                    server.setStopTimeout(Duration.ofSeconds(10).toMillis());
+                  });
+              config.jetty.addConnector((server, unused) -> connector(server, host, port));
+              new Router(config.routes, site, cookie, addresses).addAll();
+            });
+    try {
+      javalin.start();
+    } catch (RuntimeException e) {
+      Throwable cause = Throwables.getRootCause(e);
+      if (!(cause instanceof SocketException || cause instanceof UnresolvedAddressException)) {
+        throw e;
+      }
+      throw new ConfigException(
+          "Cannot listen on %s:%s: %s. Choose another address with --host or --port."
+              .formatted(host, port, requireNonNullElse(cause.getMessage(), "unknown host")));
+    }
+  }
+
+  private static Connector connector(Server server, String host, int port) {
+    var http = new HttpConfiguration();
+    http.setRequestHeaderSize(MAX_HEADERS);
+    http.setResponseHeaderSize(4 << 10);
+    // The client's cookies come back, with our own headers besides.
+    http.setMaxResponseHeaderSize(2 * MAX_HEADERS);
+    http.setSendServerVersion(false);
+    // A proxy's connection carries many users' credentials, which the cache would only churn
+    // through.
+    http.setHeaderCacheSize(0);
+    http.setHeaderCacheCaseSensitive(true);
+    var connector =
+        new ServerConnector(
+            server,
+            0,
+            Math.min(4, Runtime.getRuntime().availableProcessors()),
+            new HttpConnectionFactory(http));
+    connector.setHost(host);
+    connector.setPort(port);
+    connector.setAcceptQueueSize(1024);
+    connector.setIdleTimeout(IDLE.toMillis());
+    return connector;
+  }
+
+  /** Answers what Jetty refuses before any route sees it, such as headers over the limit. */
+  private static boolean refuseMalformed(Request request, Response response, Callback callback) {
+    int status = response.getStatus();
+    Refusal.of(
+            status,
+            status >= 500 ? "internal_error" : "invalid_request",
+            status == 431
+                ? "Headers are limited to 64 KiB"
+                : org.eclipse.jetty.http.HttpStatus.getMessage(status))
+        .send(response, false, callback);
+    return true;
+  }
+
+  /** Returns each route as its method and path. */
+  List<String> routes() {
+    return Stream.concat(
+            IngressRoutes.PATHS.stream().map(path -> "GET " + path),
+            javalin.unsafe.internalRouter.allHttpHandlers().stream()
+                .map(route -> route.endpoint.method + " " + route.endpoint.path))
+        .toList();
+  }
+
+  /** Stops listening, and waits for the requests under way. */
+  @Override
+  public void close() {
+    javalin.stop();
+    workers.shutdown();
+  }
+}

@@ -1,0 +1,101 @@
+package io.gafaelfawr.server.internal.routes;
+
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.login.BrowserSession;
+import io.gafaelfawr.login.LoginOutcome;
+import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.http.SessionCookie;
+import io.gafaelfawr.server.internal.input.Input;
+import io.gafaelfawr.server.internal.input.InvalidInputException;
+import io.gafaelfawr.server.internal.site.Site;
+import java.util.Optional;
+
+/** {@code /login} and {@code /logout}. */
+record LoginRoutes(Site site, SessionCookie cookie) {
+  void addTo(Router router) {
+    router.get("/login", call -> reply(call, login(call)));
+    router.get(
+        "/logout",
+        call -> {
+          LoginOutcome outcome =
+              site.gate()
+                  .login()
+                  .logout(
+                      call.session(),
+                      call.query().at("rd").text().filter(url -> !url.isEmpty()).map(this::admit),
+                      call.address());
+          // Whatever came, even a cookie that cannot be read, is deleted.
+          call.setSession(outcome.session());
+          reply(call, outcome);
+        });
+  }
+
+  private LoginOutcome login(Call call) {
+    LoginService login = site.gate().login();
+    BrowserSession session = call.session();
+    Input query = call.query();
+    Optional<Secret> state = query.at("state").secret();
+    return query
+        .at("code")
+        .secret()
+        .map(code -> login.finish(session, code, state, call.address()))
+        .or(() -> query.at("error").text().map(error -> login.fail(session, error, state)))
+        .or(
+            () ->
+                query
+                    .at("link")
+                    .secret()
+                    .map(
+                        code ->
+                            login.followLink(
+                                session,
+                                code,
+                                site.baseUrl().resolve(Router.API + "/user-info"),
+                                call.address())))
+        .orElseGet(
+            () ->
+                begin(
+                    session,
+                    query
+                        .at("rd")
+                        .text()
+                        .filter(url -> !url.isEmpty())
+                        .or(() -> call.header("X-Auth-Request-Redirect"))));
+  }
+
+  private LoginOutcome begin(BrowserSession session, Optional<String> returnUrl) {
+    WebUrl url = admit(returnUrl.orElseThrow(() -> invalidUrl("a URL to return to is required")));
+    LoginOutcome outcome = site.gate().login().begin(session, url);
+    if (!cookie.fits(outcome.session())) {
+      throw invalidUrl("is too long for a cookie; about 2,500 characters fit");
+    }
+    return outcome;
+  }
+
+  private WebUrl admit(String url) {
+    return site.gate()
+        .hosts()
+        .admit(url)
+        .orElseThrow(() -> invalidUrl("must be an http or https URL at " + site.baseUrl().host()));
+  }
+
+  private static InvalidInputException invalidUrl(String message) {
+    return InvalidInputException.of("invalid_return_url", message, "query", "rd");
+  }
+
+  private void reply(Call call, LoginOutcome outcome) {
+    if (!outcome.session().equals(call.session())) {
+      call.setSession(outcome.session());
+    }
+    if (outcome instanceof LoginOutcome.Redirect redirect) {
+      call.redirect(307, redirect.url());
+    } else if (outcome instanceof LoginOutcome.Failed failed) {
+      Pages.failure(
+          call,
+          failed.usersFault() ? 403 : 500,
+          failed.message(),
+          site.settings().web().errorFooter());
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.gafaelfawr.server.internal.site;
+
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.GafaelfawrBuilder;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.storage.Storage;
+import io.gafaelfawr.adapters.storage.StorageInternals;
+import io.gafaelfawr.server.internal.config.IdentitySettings;
+import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Username;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Optional;
+
+/** A running site: the core wired to the adapters that the settings name. */
+public final class Site implements AutoCloseable {
+  private static final WebUrl DEFAULT_URL = WebUrl.parse("http://127.0.0.1:8080");
+
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final Settings settings;
+  private final StorageInternals storage;
+  private final Optional<IdAllocator> allocator;
+  private final WebUrl baseUrl;
+  private final Gafaelfawr gate;
+
+  /**
+   * Opens the site's stores and adapters.
+   *
+   * @param ownUrl where this process will listen, if it is a server
+   */
+  public Site(Settings settings, Optional<WebUrl> ownUrl) {
+    this.settings = settings;
+    try {
+      Storage stores = settings.storage().builder().open();
+      closers.push(stores::close);
+      storage = new StorageInternals(stores);
+      baseUrl =
+          settings.web().baseUrl().or(() -> ownUrl).or(storage::serverUrl).orElse(DEFAULT_URL);
+      GafaelfawrBuilder builder = settings.gate().storage(stores).baseUrl(baseUrl);
+      IdentitySettings identity = settings.identity();
+      identity.provider().ifPresent(provider -> builder.provider(provider.apply(baseUrl)));
+      allocator = identity.allocateIds() ? Optional.of(stores.idAllocator()) : Optional.empty();
+      allocator.ifPresent(builder::allocator);
+      gate = builder.build();
+      closers.push(gate::close);
+      if (isStandalone()) {
+        gate.admins().addInitial(settings.initialAdmins());
+      }
+    } catch (RuntimeException e) {
+      closers.forEach(Runnable::run);
+      throw e;
+    }
+  }
+
+  /** Adds the first administrators and the allocator's counters, where they are missing. */
+  public void initialize() {
+    gate.admins().addInitial(settings.initialAdmins());
+    allocator.ifPresent(IdAllocator::initialize);
+  }
+
+  public Gafaelfawr gate() {
+    return gate;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public StorageInternals storage() {
+    return storage;
+  }
+
+  public WebUrl baseUrl() {
+    return baseUrl;
+  }
+
+  public boolean isStandalone() {
+    return settings.storage().dataDir().isPresent();
+  }
+
+  /** Returns a link that signs a user in once. */
+  public WebUrl signInLink(Username username, Scopes scopes) {
+    return baseUrl
+        .resolve("/login")
+        .withParameters(Map.of("link", gate.login().createLink(username, scopes).reveal()));
+  }
+
+  @Override
+  public void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+  }
+}

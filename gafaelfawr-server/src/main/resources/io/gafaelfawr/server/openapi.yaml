@@ -1,0 +1,206 @@
+openapi: 3.0.3
+info:
+  title: Gafaelfawr
+  description: >-
+    An authentication gateway. Times go out as epoch seconds, and come in as epoch seconds or
+    ISO 8601. A write that is authenticated by the cookie needs `X-CSRF-Token`.
+security: [{bearer: []}, {basic: []}, {cookie: []}]
+
+# Anchors for the rest of this file. This key is not served.
+x-shared:
+  - &text {type: string}
+  - &texts {type: array, items: *text}
+  - &number {type: integer, format: int64}
+  - &time {type: integer, format: int64, description: Epoch seconds}
+  - &timeIn {nullable: true, oneOf: [*number, {type: string, format: date-time}]}
+  - &flag {type: boolean, default: false}
+  - &tokenType {type: string, enum: [session, user, notebook, internal, service, oidc]}
+  - &username {name: username, in: path, required: true, schema: *text}
+  - &key {name: key, in: path, required: true, schema: *text}
+  - &errors {default: {description: A refusal or a failure, content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}}}
+  - &done {<<: *errors, '204': {description: Done}}
+  - &object {<<: *errors, '200': {description: Success, content: {application/json: {schema: {type: object}}}}}
+  - &redirect {<<: *errors, '307': {description: A redirect}}
+  - &token {<<: *errors, '200': {description: The token, content: {application/json: {schema: {$ref: '#/components/schemas/TokenInfo'}}}}}
+  - &created {<<: *errors, '201': {description: 'The token, shown only now', content: {application/json: {schema: {type: object, properties: {token: *text}}}}}}
+  - &user {<<: *errors, '200': {description: The user, content: {application/json: {schema: {$ref: '#/components/schemas/UserInfo'}}}}}
+  - &overrides {<<: *errors, '200': {description: The overrides, content: {application/json: {schema: {$ref: '#/components/schemas/QuotaRules'}}}}}
+  - &paging
+    Link: {description: 'With `limit`: the first, next and prev pages', schema: *text}
+    X-Total-Count: {description: 'With `limit`: the entries on all pages', schema: *number}
+  - &changes {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/TokenChange'}}}}}}
+  - &cursor {name: cursor, in: query, schema: *text}
+  - &limit {name: limit, in: query, description: A page holds at most 10000, schema: {type: integer, minimum: 1}}
+  - &since {name: since, in: query, schema: *text}
+  - &until {name: until, in: query, schema: *text}
+  - &byType {name: token_type, in: query, schema: *tokenType}
+  - &byKey {name: key, in: query, description: The token or its direct children, schema: *text}
+  - &byAddress {name: ip_address, in: query, description: An address or a network, schema: *text}
+  - &byUser {name: username, in: query, schema: *text}
+  - &byActor {name: actor, in: query, schema: *text}
+  - &rule
+    - {name: scope, in: query, description: Required scopes, schema: *texts}
+    - {name: satisfy, in: query, schema: {type: string, enum: [all, any], default: all}}
+    - {name: auth_type, in: query, description: The scheme of the challenge, schema: {type: string, enum: [bearer, basic], default: bearer}}
+    - {name: allow_cookies, in: query, schema: {type: boolean, default: true}}
+    - {name: allow_options, in: query, description: Pass OPTIONS requests that are not preflights, schema: *flag}
+    - {name: service, in: query, description: For rate limits and metrics, schema: *text}
+    - {name: username, in: query, description: Only this user, schema: *text}
+    - {name: only_service, in: query, description: Only internal tokens of these services, schema: *texts}
+    - {name: user_domain, in: query, description: Only the user named by the host's first label, schema: *flag}
+    - {name: notebook, in: query, description: Delegate a notebook token, schema: *flag}
+    - {name: delegate_to, in: query, description: Delegate an internal token, schema: *text}
+    - {name: delegate_scope, in: query, schema: *texts}
+    - {name: minimum_lifetime, in: query, description: Seconds that the token must still have, schema: {type: integer, minimum: 300}}
+    - {name: use_authorization, in: query, description: Also put the child in Authorization, schema: *flag}
+  - &verdict {<<: *errors, '200': {description: 'A pass, with the identity in X-Auth-Request-* headers'}}
+  - &tokenFields
+    token: {type: string, description: The key}
+    username: *text
+    token_type: *tokenType
+    token_name: *text
+    scopes: *texts
+    service: *text
+    parent: *text
+    client: {type: string, description: The OpenID Connect client}
+    impersonator: *text
+    expires: {<<: *time, nullable: true}
+  - &event {ip_address: {type: string, nullable: true}, event_time: *time}
+  - &metadata {name: *text, email: *text, uid: *number, gid: *number, groups: {type: array, items: {$ref: '#/components/schemas/Group'}}}
+  - &tokenRequest {token_name: {type: string, minLength: 1, maxLength: 64}, scopes: *texts, expires: *timeIn}
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    basic: {type: http, scheme: basic, description: The token in either field}
+    cookie: {type: apiKey, in: cookie, name: gafaelfawr}
+  schemas:
+    Error:
+      type: object
+      properties:
+        detail:
+          description: A lone object for no_authorization and for a token that ends too soon
+          oneOf:
+            - {type: array, items: &problem {type: object, properties: {msg: *text, type: *text, loc: {type: array, items: {}}}}}
+            - *problem
+    Group: {type: object, required: [name, id], properties: {name: *text, id: *number}}
+    TokenInfo: {type: object, properties: {<<: *tokenFields, created: *time, last_used: *time}}
+    TokenChange:
+      type: object
+      properties:
+        <<: [*tokenFields, *event]
+        action: {type: string, enum: [create, edit, revoke, expire]}
+        actor: *text
+        old_token_name: *text
+        old_scopes: *texts
+        old_expires: {<<: *time, nullable: true}
+    UserInfo: {type: object, properties: {<<: *metadata, username: *text, impersonator: *text, quota: {$ref: '#/components/schemas/Quota'}}}
+    Quota:
+      type: object
+      properties:
+        api: {type: object, description: Requests per minute by service, additionalProperties: *number}
+        notebook: {type: object, required: [cpu, memory], properties: {cpu: {type: number}, memory: {type: number}, spawn: {type: boolean, default: true}}}
+        tap: {type: object, additionalProperties: {type: object, required: [concurrent], properties: {concurrent: *number}}}
+    QuotaRules:
+      type: object
+      additionalProperties: false
+      properties:
+        default: {$ref: '#/components/schemas/Quota'}
+        groups: {type: object, additionalProperties: {$ref: '#/components/schemas/Quota'}}
+        bypass: *texts
+
+paths:
+  /:
+    get: {tags: [server], summary: Name and version, security: [], responses: *object}
+  /health:
+    get: {tags: [server], summary: Reach every store and the directory, security: [], responses: *object}
+  /ingress/auth:
+    parameters:
+      - {name: X-Original-URL, in: header, required: true, schema: *text}
+      - {name: X-Original-Method, in: header, schema: *text}
+    get: {tags: [proxy], summary: Decide a request for nginx, parameters: *rule, responses: *verdict}
+  /ingress/anonymous:
+    get: {tags: [proxy], summary: Remove our credentials from a request's headers, security: [], responses: *verdict}
+  /login:
+    get:
+      tags: [browser]
+      summary: Begin or finish a login
+      security: []
+      parameters:
+        - {name: rd, in: query, description: Where to return to, schema: *text}
+        - {name: X-Auth-Request-Redirect, in: header, description: In place of rd, schema: *text}
+        - {name: code, in: query, schema: *text}
+        - {name: state, in: query, schema: *text}
+        - {name: link, in: query, description: A one-time sign-in code, schema: *text}
+      responses: *redirect
+  /logout:
+    get: {tags: [browser], summary: End the session, security: [], parameters: [{name: rd, in: query, schema: *text}], responses: *redirect}
+  /auth/gms:
+    get:
+      tags: [users]
+      summary: The caller's groups, for the IVOA Group Membership Service
+      parameters: [{name: group, in: query, description: Only these, schema: *texts}]
+      responses: {<<: *errors, '200': {description: One name to a line, content: {text/plain: {schema: *text}}}}
+  /auth/api/v1/login:
+    get: {tags: [browser], summary: The session's CSRF token and scopes, security: [{cookie: []}], responses: *object}
+  /auth/api/v1/user-info:
+    get: {tags: [users], summary: The caller's metadata and quota, responses: *user}
+  /auth/api/v1/users:
+    get:
+      tags: [users]
+      summary: Every user in the directory (admin:userinfo)
+      responses: {<<: *errors, '200': {description: The users, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/UserInfo'}}}}}}
+  /auth/api/v1/users/{username}:
+    get: {tags: [users], summary: 'A user in the directory (oneself, or admin:userinfo)', parameters: [*username], responses: *user}
+  /auth/api/v1/groups:
+    get: {tags: [users], summary: 'The directory''s groups, as user and system (admin:userinfo)', responses: *object}
+  /auth/api/v1/token-info:
+    get: {tags: [tokens], summary: The caller's token, responses: *token}
+  /auth/api/v1/tokens:
+    post:
+      tags: [tokens]
+      summary: Create a token for anyone (admin:token)
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [username, token_type], properties: {<<: [*tokenRequest, *metadata], username: *text, token_type: {type: string, enum: [user, service]}}}}}}
+      responses: *created
+  /auth/api/v1/users/{username}/tokens:
+    parameters: [*username]
+    get:
+      tags: [tokens]
+      summary: List a user's tokens
+      responses: {<<: *errors, '200': {description: Newest first, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/TokenInfo'}}}}}}
+    post:
+      tags: [tokens]
+      summary: Create a token of one's own
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [token_name], properties: *tokenRequest}}}}
+      responses: *created
+  /auth/api/v1/users/{username}/tokens/{key}:
+    parameters: [*username, *key]
+    get: {tags: [tokens], summary: One token, responses: *token}
+    patch:
+      tags: [tokens]
+      summary: Edit a user token (admin:token)
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: *tokenRequest}}}}
+      responses: *token
+    delete: {tags: [tokens], summary: Revoke a token and its descendants, responses: *done}
+  /auth/api/v1/users/{username}/tokens/{key}/change-history:
+    get: {tags: [history], summary: Changes to one token, parameters: [*username, *key], responses: *changes}
+  /auth/api/v1/users/{username}/token-change-history:
+    get: {tags: [history], summary: Changes to a user's tokens, parameters: &ownHistory [*username, *cursor, *limit, *since, *until, *byType, *byKey, *byAddress], responses: *changes}
+  /auth/api/v1/history/token-changes:
+    get: {tags: [history], summary: 'Changes to all tokens (admin:token)', parameters: [*cursor, *limit, *since, *until, *byType, *byKey, *byAddress, *byUser, *byActor], responses: *changes}
+  /auth/api/v1/admins:
+    get:
+      tags: [administration]
+      summary: List the administrators
+      responses: {<<: *errors, '200': {description: The administrators, content: {application/json: {schema: {type: array, items: &named {type: object, required: [username], properties: {username: *text}}}}}}}
+    post: {tags: [administration], summary: Add an administrator, requestBody: &namedBody {required: true, content: {application/json: {schema: *named}}}, responses: *done}
+  /auth/api/v1/admins/{username}:
+    delete: {tags: [administration], summary: 'Remove an administrator, but never the last', parameters: [*username], responses: *done}
+  /auth/api/v1/quota-overrides:
+    get: {tags: [administration], summary: The quota overrides, responses: *overrides}
+    put:
+      tags: [administration]
+      summary: Replace the quota overrides
+      requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/QuotaRules'}}}}
+      responses: *overrides
+    delete: {tags: [administration], summary: Remove the quota overrides, responses: *done}

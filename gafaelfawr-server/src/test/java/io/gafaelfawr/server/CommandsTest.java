@@ -1,0 +1,94 @@
+package io.gafaelfawr.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.gafaelfawr.testing.Client;
+import io.gafaelfawr.testing.Daemon;
+import io.gafaelfawr.testing.Servers;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CommandsTest {
+  @TempDir Path folder;
+
+  private static void assertOneMessage(TestSite.Result result, String cause) {
+    assertThat(result.status()).isNotZero();
+    assertThat(result.out()).isEmpty();
+    assertThat(result.err()).contains(cause).doesNotContain("Exception", "\tat ");
+  }
+
+  @Test
+  void theFirstMinuteNeedsNoConfiguration() throws Exception {
+    try (var site = new TestSite(folder, "").start()) {
+      await().until(() -> site.log().contains("Then try"));
+      Matcher link = Pattern.compile("http://\\S+link=\\S+").matcher(site.log());
+      assertThat(link.find()).isTrue();
+      Client browser = site.client();
+      assertThat(
+              List.of(browser.get(link.group()).status(), site.client().get(link.group()).status()))
+          .containsExactly(307, 403);
+      assertThat(browser.get(TestSite.API + "/login").json().get("scopes"))
+          .hasToString("[\"admin:token\",\"admin:userinfo\",\"read:all\",\"user:token\"]");
+      assertThat(browser.get(TestSite.API + "/user-info").json().get("uid").asLong())
+          .isEqualTo(3_000_000);
+      String printed = site.cli("create-token", "bot-demo", "--scope", "read:all").out();
+      assertThat(printed).matches("gt-\\S+\n");
+      assertThat(site.client().bearer(printed.strip()).get("/ingress/auth?scope=read:all").status())
+          .isEqualTo(200);
+      assertThat(site.cli("login-link", "bea").out()).startsWith(site.url + "/login?link=");
+      assertOneMessage(
+          site.cli("run", "--port", Integer.toString(site.port)), "Address already in use");
+    }
+  }
+
+  @Test
+  void eachFailureIsOnePlainMessage() {
+    var site = new TestSite(folder, "");
+    assertOneMessage(
+        site.cli("create-token", "bot-demo", "--scope", "write:all"), "Unknown scopes: write:all");
+    assertOneMessage(site.cli("create-token", "Bot"), "a username has");
+    assertOneMessage(
+        site.cli("run", "--data-dir", site.write("file", "").toString()),
+        "Cannot write to the data folder");
+    assertOneMessage(
+        site.cli("run", "--config-path", site.write("bad.yaml", "tokenLifetime: 5m").toString()),
+        "line 1: tokenLifetime: a token lifetime is at least 10 minutes");
+    assertOneMessage(
+        site.cli("run", "--config-path", "missing.yaml"), "there is no file missing.yaml");
+  }
+
+  @Test
+  void anEmptyDatabaseIsRefusedUntilItIsInitialized() throws Exception {
+    try (var site = new TestSite(folder, "initialAdmins: [root]").shared()) {
+      Servers.Postgres empty = Servers.postgres();
+      site.set("DATABASE_URL", empty.url());
+      assertOneMessage(site.cli("validate-schema"), "gafaelfawr init");
+      assertThat(
+              Stream.of("update-schema", "init", "validate-schema", "maintenance")
+                  .map(command -> site.cli(command, "--alembic-config-path", "x").status()))
+          .containsOnly(0);
+      assertThat(empty.sql("SELECT username FROM admin")).containsExactly("root");
+      Servers.Postgres byHand = Servers.postgres();
+      byHand.sql(site.cli("generate-schema").out());
+      assertThat(site.set("DATABASE_URL", byHand.url()).cli("validate-schema").status()).isZero();
+      assertOneMessage(
+          site.set("REDIS_PERSISTENT_URL", "redis://:hunter2@127.0.0.1:" + Daemon.freePort())
+              .cli("run"),
+          "Connection refused");
+    }
+  }
+
+  @Test
+  void generatedSecretsAreAcceptedAsSettings() {
+    var site = new TestSite(folder, "");
+    site.set("SESSION_SECRET", site.cli("generate-session-secret").out())
+        .set("BOOTSTRAP_TOKEN", site.cli("generate-token").out());
+    assertThat(site.cli("init").status()).isZero();
+  }
+}

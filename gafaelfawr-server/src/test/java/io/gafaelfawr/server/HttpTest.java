@@ -1,0 +1,230 @@
+package io.gafaelfawr.server;
+
+import static io.gafaelfawr.server.TestSite.API;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.gafaelfawr.testing.Client;
+import io.gafaelfawr.testing.Client.Reply;
+import io.gafaelfawr.testing.FakeGitHub;
+import io.gafaelfawr.token.Token;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The routes of one standalone site with GitHub login. */
+class HttpTest {
+  static final String CONFIG =
+      """
+      github: {clientId: client-id}
+      initialAdmins: [root]
+      errorFooter: <b>Ask the desk</b>
+      groupMapping: {"read:all": [{github: {organization: Lab, team: science}}]}
+      quota: {default: {api: {scarce: 1, demo: 1000}}}
+      """;
+
+  @AutoClose private static TestSite site;
+  private static FakeGitHub github;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) {
+    site = new TestSite(folder, CONFIG);
+    github = site.gitHub();
+    site.start();
+  }
+
+  @Test
+  void aBrowserLogsInPassesAndLogsOut() {
+    Client browser = site.logIn("ada");
+    browser.cookies.put("theme", "dark");
+    Reply pass = browser.get("/ingress/auth?scope=read:all&notebook=YES&use_authorization=on");
+    assertThat(
+            List.of(
+                pass.header("X-Auth-Request-User"),
+                pass.header("Cookie"),
+                pass.header("Authorization")))
+        .containsExactly("ada", "theme=dark", "Bearer " + pass.header("X-Auth-Request-Token"));
+    assertThat(browser.get("/auth/gms?group=lab-science&group=other").text())
+        .isEqualTo("lab-science\r\n");
+    Client copy = site.client().with("Cookie", "gafaelfawr=" + browser.cookies.get("gafaelfawr"));
+    assertThat(browser.get("/logout").header("Set-Cookie"))
+        .isEqualTo("gafaelfawr=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax");
+    assertThat(copy.get("/ingress/auth").error()).isEqualTo("401 invalid_token");
+    assertThat(github.revoked).contains("ada");
+  }
+
+  @Test
+  void aWriteByCookieNeedsTheCsrfToken() {
+    Client browser = site.logIn("bea");
+    String path = API + "/users/bea/tokens";
+    assertThat(
+            browser.with("X-CSRF-Token", "wrong").send("POST", path, "{'token_name':'a'}").error())
+        .isEqualTo("403 invalid_csrf");
+    Reply created = browser.send("POST", path, "{'token_name':'a'}");
+    assertThat(browser.send("POST", path, "{'token_name':'a'}").error())
+        .isEqualTo("409 duplicate_token_name");
+    assertThat(browser.send("DELETE", created.header("Location"), null).status()).isEqualTo(204);
+    assertThat(
+            browser
+                .get(created.header("Location") + "/change-history")
+                .json()
+                .findValuesAsText("action"))
+        .containsExactly("revoke", "create");
+  }
+
+  @Test
+  void aFailurePageKeepsTheUsersTextAsText() {
+    Client browser = site.client();
+    String state = browser.get("/login?rd=" + site.url).redirectQuery().get("state");
+    Reply page = browser.get("/login?" + Client.query("code", "<i>{{footer}}", "state", state));
+    assertThat(page.status()).isEqualTo(403);
+    assertThat(page.text()).contains("&lt;i&gt;{{footer}}").containsOnlyOnce("<b>Ask the desk</b>");
+  }
+
+  @Test
+  void refusalsTravelAsNginxNeedsThem() {
+    Client bot = site.client().bearer(site.token("bot-limited"));
+    assertThat(bot.get("/ingress/auth?service=scarce").header("X-RateLimit-Remaining"))
+        .isEqualTo("0");
+    Reply limited = bot.get("/ingress/auth?service=scarce");
+    assertThat(
+            List.of(
+                limited.error(), limited.header("X-Error-Status"), limited.header("X-Error-Body")))
+        .containsExactly("403 rate_limited", "429", limited.text());
+    assertThat(
+            site.client().with("X-Requested-With", "XMLHttpRequest").get("/ingress/auth").error())
+        .isEqualTo("403 no_authorization");
+    assertThat(bot.get("/ingress/auth?minimum_lifetime=9999999999999999").error())
+        .isEqualTo("422 invalid_minimum_lifetime");
+  }
+
+  @Test
+  void theBootstrapTokenWorksOnlyOnItsOwnRoutes() {
+    assertThat(
+            Stream.of(
+                    API + "/admins",
+                    API + "/history/token-changes",
+                    API + "/user-info",
+                    API + "/users/ada/tokens",
+                    API + "/quota-overrides",
+                    "/ingress/auth")
+                .map(path -> site.admin().get(path).status()))
+        .containsExactly(200, 200, 401, 401, 401, 401);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "null",
+        "[]",
+        "{",
+        "{} {}",
+        "{'username':7,'token_type':'service'}",
+        "{'username':'bot-a','username':'bot-b','token_type':'service'}",
+        "+'uid':1e99",
+        "+'uid':1.5",
+        "+'uid':true",
+        "+'scopes':'a'",
+        "+'scopes':['a b']",
+        "+'scopes':[null]",
+        "+'groups':[1]",
+        "+'expires':1e30",
+        "+'expires':'soon'",
+        "+'name':'\\ud800'"
+      })
+  void aBadBodyIs422(String body) {
+    String json =
+        body.startsWith("+")
+            ? "{'username':'bot-a','token_type':'service'," + body.substring(1) + "}"
+            : body;
+    assertThat(site.admin().send("POST", API + "/tokens", json).status()).isEqualTo(422);
+  }
+
+  @Test
+  void inputPastALimitIsRefused() {
+    assertThat(site.admin().send("POST", API + "/tokens", " ".repeat((1 << 20) + 1)).status())
+        .isEqualTo(413);
+    assertThat(
+            site.client()
+                .with("Cookie", "a=" + "x".repeat(66_000))
+                .get("/ingress/anonymous")
+                .status())
+        .isEqualTo(431);
+    assertThat(
+            site.client()
+                .with("Cookie", "a=" + "x".repeat(64_000))
+                .get("/ingress/anonymous")
+                .header("Cookie"))
+        .hasSize(64_002);
+    assertThat(site.client().get("/login?rd=" + site.url + "/" + "x".repeat(4000)).error())
+        .isEqualTo("422 invalid_return_url");
+    assertThat(
+            List.of(
+                site.client().get("/nowhere").error(),
+                site.client().send("DELETE", "/health", null).error()))
+        .containsExactly("404 not_found", "405 method_not_allowed");
+  }
+
+  @Test
+  void historyLinksKeepTheFilterAndTheProxysScheme() {
+    IntStream.range(0, 3).forEach(i -> site.token("bot-paged"));
+    Reply page =
+        site.admin()
+            .with("X-Forwarded-Proto", "https")
+            .get(API + "/history/token-changes?username=bot-paged&limit=2");
+    assertThat(page.header("X-Total-Count")).isEqualTo("3");
+    assertThat(page.header("Link"))
+        .containsPattern(
+            "<https://127.0.0.1:\\d+/auth/api/v1/history/token-changes\\?username=bot-paged&limit=2&cursor=\\d+_\\d+>; rel=\"next\"");
+  }
+
+  @Test
+  void eachDecisionIsOneJsonLineWithNoSecret() throws IOException {
+    String token = site.token("bot-logged");
+    site.client()
+        .bearer(token)
+        .with("X-Forwarded-For", "192.0.2.9")
+        .with("X-Original-URL", "https://a.example/\"?t=" + token)
+        .get("/ingress/auth");
+    await().until(() -> site.log().contains("192.0.2.9"));
+    JsonNode line =
+        Client.JSON.readTree(
+            site.log()
+                .lines()
+                .filter(text -> text.contains("192.0.2.9"))
+                .findFirst()
+                .orElseThrow());
+    assertThat(
+            Stream.of("/severity", "/user", "/token", "/httpRequest/requestUrl")
+                .map(field -> line.at(field).asText()))
+        .containsExactly(
+            "info",
+            "bot-logged",
+            TestSite.key(token),
+            "https://a.example/\"?t=gt-" + TestSite.key(token) + ".");
+    assertThat(site.log())
+        .doesNotContain(Token.parse(token).secret().reveal(), "client-secret", "gho_");
+  }
+
+  @Test
+  void theViewerIsServedFromTheJar() {
+    Matcher files =
+        Pattern.compile("(?:src|href)=\"(.*?)\"").matcher(site.client().get("/auth/docs").text());
+    assertThat(files.results().map(file -> site.client().get(file.group(1)).status()))
+        .hasSize(4)
+        .containsOnly(200);
+    assertThat(site.client().get("/auth/static/..%2Fopenapi.yaml").status()).isBetween(400, 404);
+  }
+}

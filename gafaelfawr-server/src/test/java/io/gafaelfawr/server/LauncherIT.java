@@ -1,0 +1,41 @@
+package io.gafaelfawr.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gafaelfawr.testing.Daemon;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LauncherIT {
+  @Test
+  void tokensAndRevocationsSurviveKillNineAndSigtermIsClean(@TempDir Path folder) throws Exception {
+    try (var site = new TestSite(folder, "")) {
+      Daemon server = site.launch(site.port);
+      String kept =
+          Daemon.run(
+                  site.environment,
+                  TestSite.ROOT.resolve("gafaelfawr"),
+                  "create-token",
+                  "bot-kept",
+                  "--scope",
+                  "admin:token")
+              .strip();
+      String revoked = site.token("bot-revoked");
+      site.client()
+          .bearer(kept)
+          .send(
+              "DELETE", TestSite.API + "/users/bot-revoked/tokens/" + TestSite.key(revoked), null);
+      String last = site.token("bot-last");
+      server.kill();
+      server.start();
+      assertThat(
+              Stream.of(kept, revoked, last)
+                  .map(token -> site.client().bearer(token).get("/ingress/auth").status()))
+          .containsExactly(200, 401, 200);
+      assertThat(server.stop()).isZero();
+      assertThat(server.log()).contains("\"user\":\"bot-last\"", "Stopping");
+    }
+  }
+}
