@@ -13,6 +13,9 @@
     <module>gafaelfawr-adapters-storage</module>
     <module>gafaelfawr-adapters-github</module>
     <module>gafaelfawr-server</module>
+    <module>gafaelfawr-adapters-oidc</module>
+    <module>gafaelfawr-adapters-ldap</module>
+    <module>gafaelfawr-adapters-firestore</module>
   </modules>
 
   <properties>

@@ -4,8 +4,10 @@ import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.RefusedException.Reason;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.time.Instant;
@@ -114,6 +116,22 @@ public final class TokenService {
   public List<TokenInfo> list(Caller caller, Username owner) {
     caller.requireOwnerOrAdmin(owner);
     return catalog.list(owner);
+  }
+
+  /** Returns the metadata of a user's newest live token, preferring tokens that have any. */
+  public Optional<UserMetadata> newestMetadata(Caller caller, Username owner) {
+    Optional<UserMetadata> found = Optional.empty();
+    for (TokenInfo info : list(caller, owner)) {
+      Optional<TokenData> live =
+          Futures.await(store.find(info.summary().key()))
+              .filter(
+                  data -> data.impersonator().isEmpty() && data.grant().lastsBeyond(ambient.now()));
+      found = live.isPresent() ? live.map(TokenData::metadata) : found;
+      if (found.filter(metadata -> !metadata.equals(UserMetadata.NONE)).isPresent()) {
+        break;
+      }
+    }
+    return found;
   }
 
   /** Returns one of a user's tokens. */

@@ -156,8 +156,7 @@ public final class UserInfoService {
 
   /** Returns every user in the directory. */
   public SortedMap<Username, UserMetadata> allUsers() {
-    Map<Username, DirectoryEntry> all =
-        directory.map(d -> DirectoryIndex.entries(d.list())).orElse(Map.of());
+    Map<Username, DirectoryEntry> all = DirectoryIndex.entries(listing());
     var groups = new HashSet<GroupName>();
     all.forEach(
         (username, entry) ->
@@ -179,10 +178,7 @@ public final class UserInfoService {
 
   /** Returns every group in the directory that has a GID, sorted by name. */
   public List<Group> allGroups() {
-    if (directory.isEmpty()) {
-      return List.of();
-    }
-    UserDirectory.Listing listing = directory.get().list();
+    UserDirectory.Listing listing = listing();
     Set<GroupEntry> all = listing.members().keySet();
     if (ids.isEmpty()) {
       return Group.sorted(
@@ -203,6 +199,14 @@ public final class UserInfoService {
     gids.putAll(ids.get().gids(Sets.difference(names, gids.keySet()), true));
     return Group.sorted(
         gids.entrySet().stream().map(e -> new Group(e.getKey(), e.getValue())).toList());
+  }
+
+  /** A listing may rightly take long, so a small search first shows that the directory answers. */
+  private UserDirectory.Listing listing() {
+    entries.ifPresent(cache -> Futures.await(cache.getUncached(Username.of("nobody"))));
+    return directory
+        .map(UserDirectory::list)
+        .orElse(new UserDirectory.Listing(List.of(), Map.of()));
   }
 
   private CompletableFuture<DirectoryEntry> entry(Subject subject) {

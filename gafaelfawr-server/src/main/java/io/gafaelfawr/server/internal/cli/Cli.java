@@ -32,6 +32,7 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       CreateTokenCommand.class,
       LoginLinkCommand.class,
+      ExplainCommand.class,
       SchemaCommands.Init.class,
       SchemaCommands.Update.class,
       SchemaCommands.Validate.class,

@@ -30,7 +30,11 @@ final class Environment {
   }
 
   Optional<String> get(String name) {
-    return Optional.ofNullable(variables.get(PREFIX + name)).filter(value -> !value.isEmpty());
+    return plain(PREFIX + name);
+  }
+
+  Optional<String> plain(String variable) {
+    return Optional.ofNullable(variables.get(variable)).filter(value -> !value.isEmpty());
   }
 
   /** Returns a setting, replaced by {@code GAFAELFAWR_<name>} if that is set. */

@@ -3,6 +3,7 @@ package io.gafaelfawr.server.internal.site;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.GafaelfawrBuilder;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.firestore.FirestoreAllocator;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.adapters.storage.StorageInternals;
 import io.gafaelfawr.server.internal.config.IdentitySettings;
@@ -14,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A running site: the core wired to the adapters that the settings name. */
 public final class Site implements AutoCloseable {
@@ -42,7 +44,18 @@ public final class Site implements AutoCloseable {
       GafaelfawrBuilder builder = settings.gate().storage(stores).baseUrl(baseUrl);
       IdentitySettings identity = settings.identity();
       identity.provider().ifPresent(provider -> builder.provider(provider.apply(baseUrl)));
-      allocator = identity.allocateIds() ? Optional.of(stores.idAllocator()) : Optional.empty();
+      identity
+          .directory()
+          .map(Supplier::get)
+          .ifPresent(
+              directory -> {
+                closers.push(directory::close);
+                builder.directory(directory);
+              });
+      allocator =
+          identity.allocateIds()
+              ? Optional.of(stores.idAllocator())
+              : identity.firestore().map(this::openFirestore);
       allocator.ifPresent(builder::allocator);
       gate = builder.build();
       closers.push(gate::close);
@@ -53,6 +66,15 @@ public final class Site implements AutoCloseable {
       closers.forEach(Runnable::run);
       throw e;
     }
+  }
+
+  private IdAllocator openFirestore(IdentitySettings.Firestore where) {
+    FirestoreAllocator firestore =
+        where.emulator().isPresent()
+            ? FirestoreAllocator.connectToEmulator(where.project(), where.emulator().get())
+            : FirestoreAllocator.connect(where.project());
+    closers.push(firestore::close);
+    return firestore;
   }
 
   /** Adds the first administrators and the allocator's counters, where they are missing. */

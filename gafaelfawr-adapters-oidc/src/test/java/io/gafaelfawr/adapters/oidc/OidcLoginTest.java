@@ -1,0 +1,284 @@
+package io.gafaelfawr.adapters.oidc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSObject;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.PlainObject;
+import com.nimbusds.jose.crypto.ECDSASigner;
+import com.nimbusds.jose.crypto.MACSigner;
+import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.login.Identity;
+import io.gafaelfawr.login.LoginAttempt;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.testing.Client;
+import io.gafaelfawr.testing.Stub;
+import io.gafaelfawr.testing.Stub.Answer;
+import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.GroupName;
+import io.gafaelfawr.user.UserMetadata;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Providers' quirks, against a stand-in. Keycloak is in the server's interop tests. */
+class OidcLoginTest {
+  private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
+  private static final LoginAttempt ATTEMPT =
+      new LoginAttempt(
+          Secret.of("state"),
+          Optional.of(Secret.of("seed")),
+          WebUrl.parse("https://site.example"),
+          Optional.empty());
+
+  private final Map<String, Object> claims = new HashMap<>();
+  private final Map<String, Supplier<Answer>> routes = new HashMap<>();
+
+  @AutoClose
+  private final Stub provider =
+      new Stub(
+          request -> routes.getOrDefault(request.uri().getPath(), () -> Answer.status(404)).get());
+
+  private final String issuer = provider.url + "/realm/";
+  private final OidcLoginBuilder builder =
+      OidcLogin.builder(WebUrl.parse(issuer), "client", Secret.of("hunter2"))
+          .redirectUrl(WebUrl.parse("https://site.example/login"))
+          .clock(Clock.fixed(NOW, ZoneOffset.UTC));
+  private JWK published;
+  private JWK signing;
+
+  @BeforeEach
+  void describeProvider() throws JOSEException {
+    use(new ECKeyGenerator(Curve.P_256).keyID("one").generate());
+    claims.putAll(
+        Map.of(
+            "iss",
+            issuer,
+            "aud",
+            List.of("other", "client"),
+            "exp",
+            NOW.getEpochSecond() - 59,
+            "iat",
+            NOW.getEpochSecond() + 59,
+            "nonce",
+            ATTEMPT.nonce().orElseThrow().reveal(),
+            "uid",
+            "ada"));
+    routes.put(
+        "/realm/.well-known/openid-configuration",
+        () ->
+            Answer.ok(
+                Map.of(
+                    "issuer",
+                    issuer,
+                    "authorization_endpoint",
+                    provider.url + "/auth?tenant=1",
+                    "token_endpoint",
+                    provider.url + "/token",
+                    "jwks_uri",
+                    provider.url + "/keys")));
+    routes.put(
+        "/keys",
+        () ->
+            Answer.ok(
+                Map.of(
+                    "keys",
+                    List.of(Map.of("kty", "RSA"), published.toPublicJWK().toJSONObject()))));
+    routes.put("/token", () -> Answer.ok(Map.of("id_token", idToken())));
+  }
+
+  private void use(JWK key) {
+    published = key;
+    signing = key;
+  }
+
+  private String idToken() {
+    try {
+      var token =
+          new JWSObject(
+              new JWSHeader.Builder(
+                      signing instanceof ECKey
+                          ? JWSAlgorithm.ES256
+                          : signing instanceof RSAKey ? JWSAlgorithm.RS256 : JWSAlgorithm.HS256)
+                  .keyID(signing.getKeyID())
+                  .build(),
+              new Payload(claims));
+      token.sign(
+          signing instanceof ECKey ec
+              ? new ECDSASigner(ec)
+              : signing instanceof RSAKey rsa
+                  ? new RSASSASigner(rsa)
+                  : new MACSigner(signing.toOctetSequenceKey()));
+      return token.serialize();
+    } catch (JOSEException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Identity logIn(OidcLogin login) {
+    return login.identify(Secret.of("code"), ATTEMPT);
+  }
+
+  private void assertFails(String message) {
+    assertThatThrownBy(() -> logIn(builder.build()))
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining(message)
+        .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void discoveryIsEnoughAndTheProofMatchesTheChallenge() {
+    OidcLogin login = builder.loginParams(Map.of("skin", "x", "state", "fixed")).build();
+    Map<String, String> asked =
+        Client.parameters(URI.create(login.authorizationUrl(ATTEMPT).toString()).getRawQuery());
+    assertThat(logIn(login).username()).contains("ada");
+    Map<String, String> form = provider.requests.get(1).form();
+    assertThat(form)
+        .containsEntry("client_secret", "hunter2")
+        .containsEntry("redirect_uri", "https://site.example/login");
+    assertThat(asked)
+        .containsAllEntriesOf(
+            Map.of(
+                "tenant",
+                "1",
+                "skin",
+                "x",
+                "state",
+                "state",
+                "scope",
+                "openid",
+                "code_challenge",
+                Secret.of(form.get("code_verifier")).digest()));
+  }
+
+  @Test
+  void withNoDiscoveryKeysAreAtTheWellKnownPath() {
+    routes.remove("/realm/.well-known/openid-configuration");
+    routes.put("/realm/.well-known/jwks.json", routes.remove("/keys"));
+    assertFails("gives no token_endpoint");
+    assertThat(logIn(builder.tokenUrl(WebUrl.parse(provider.url + "/token")).build()).username())
+        .contains("ada");
+  }
+
+  @Test
+  void keysAreCachedAndFollowRotationEvenUnderTheSameId() throws JOSEException {
+    OidcLogin login = builder.build();
+    logIn(login);
+    logIn(login);
+    use(new RSAKeyGenerator(2048).keyID("two").generate());
+    logIn(login);
+    use(new RSAKeyGenerator(2048).keyID("two").generate());
+    logIn(login);
+    assertThat(provider.requests)
+        .filteredOn(request -> request.uri().getPath().equals("/keys"))
+        .hasSize(3);
+  }
+
+  @Test
+  void onlyThePublishedKeysSignaturesCount() throws JOSEException {
+    signing = new ECKeyGenerator(Curve.P_256).keyID("one").generate();
+    assertFails("wrong signature");
+    signing = new OctetSequenceKeyGenerator(256).keyID("one").generate();
+    assertFails("expected RSA or EC, got HS256");
+    routes.put(
+        "/token",
+        () -> Answer.ok(Map.of("id_token", new PlainObject(new Payload(claims)).serialize())));
+    assertFails("not a signed JWT");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "iss|https://other.example|/realm/, got https://other.example",
+        "aud|other|expected client, got [other]",
+        "azp|other|expected client, got other",
+        "exp|1893455939|wrong expiry",
+        "exp||wrong expiry",
+        "nbf|1893456061|wrong start",
+        "nonce|stale|got another",
+        "nonce||got none",
+        "uidNumber|many|got many",
+        "uidNumber|0|got 0"
+      })
+  void aMismatchSaysWhatWasExpectedAndWhatCame(String claim, String value, String message) {
+    claims.put(
+        claim, value != null && value.matches("\\d+") ? (Object) Long.valueOf(value) : value);
+    assertFails(message);
+  }
+
+  @Test
+  void anErrorSentWithStatus200IsAFailure() {
+    routes.put("/token", () -> Answer.ok(Map.of("error", "invalid_grant")));
+    assertFails("invalid_grant");
+  }
+
+  @Test
+  void claimsCarryMetadataInAllTheirForms() {
+    claims.putAll(
+        Map.of(
+            "uidNumber",
+            "4294967294",
+            "name",
+            "Ada\n",
+            "padding",
+            "x".repeat(90_000),
+            "isMemberOf",
+            List.of(
+                Map.of("name", "a", "id", 5),
+                Map.of("name", "b", "id", "6"),
+                Map.of("name", "c"),
+                "/d",
+                "CO:all",
+                "/e/f")));
+    Identity identity = logIn(builder.build());
+    assertThat(identity.metadata())
+        .isEqualTo(
+            UserMetadata.NONE
+                .withUid(4_294_967_294L)
+                .withName("Ada")
+                .withGroups(List.of(Group.of("a", 5), Group.of("b", 6))));
+    assertThat(identity.groupsWithoutGid())
+        .containsExactlyInAnyOrder(GroupName.of("c"), GroupName.of("d"));
+    claims.put("uidNumber", "unread");
+    assertThat(logIn(builder.readMetadata(false).usernameClaim("absent").build()))
+        .isEqualTo(new Identity(Optional.empty(), UserMetadata.NONE, Set.of(), Optional.empty()));
+  }
+
+  @Test
+  void cilogonIsAPreset() {
+    assertThat(
+            OidcLogin.cilogon("id", Secret.of("s"), true)
+                .redirectUrl(ATTEMPT.returnUrl())
+                .build()
+                .authorizationUrl(ATTEMPT)
+                .toString())
+        .startsWith("https://test.cilogon.org/authorize?")
+        .contains("scope=openid+email+org.cilogon.userinfo");
+  }
+}

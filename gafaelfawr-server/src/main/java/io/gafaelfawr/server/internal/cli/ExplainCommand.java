@@ -1,0 +1,105 @@
+package io.gafaelfawr.server.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.user.Explanation;
+import io.gafaelfawr.user.Explanation.Field;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Subject;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Answers "why does this user have that GID?". */
+@Command(
+    name = "explain",
+    description =
+        "Show a user's UID, GID, groups and scopes, and the rule behind each. Allocates nothing.")
+final class ExplainCommand extends SiteCommand {
+  @Parameters(paramLabel = "USERNAME")
+  @Nullable Username username;
+
+  @Override
+  void run() {
+    withSite(site -> explain(site, requireNonNull(username)));
+  }
+
+  private void explain(Site site, Username user) {
+    Gafaelfawr gate = site.gate();
+    boolean directory = gate.users().hasDirectory();
+    // With no directory, what a login would say is known only from the last one.
+    Optional<UserMetadata> stated =
+        directory ? Optional.empty() : gate.tokens().newestMetadata(Caller.internal(), user);
+    Explanation found = gate.users().explain(Subject.of(user, stated.orElse(UserMetadata.NONE)));
+    String allocator =
+        site.settings().identity().firestore().isPresent() ? "Firestore" : "the SQL allocator";
+    cli()
+        .out
+        .println(
+            user
+                + (directory
+                    ? ", as a login would find them now. What a token states wins over all of this."
+                    : stated.isPresent()
+                        ? ", from their newest live token."
+                        : " has no live token, so nothing from a login is known."));
+    row("name", found.name(), "nameAttr", allocator);
+    row("email", found.email(), "emailAttr", allocator);
+    row("UID", found.uid(), "uidAttr", allocator);
+    row("primary GID", found.gid(), "gidAttr", allocator);
+    found
+        .groups()
+        .forEach((group, gid) -> row("group " + group, gid, "the group's gidNumber", allocator));
+    found
+        .grants()
+        .forEach(
+            (group, scopes) ->
+                scopes.forEach(
+                    scope -> row("scope " + scope, "", "groupMapping, by the group " + group)));
+    if (!found.grants().isEmpty()) {
+      row("scope " + Scope.USER_TOKEN, "", "every session has it");
+    }
+    if (gate.admins().isAdmin(user)) {
+      row("scope " + Scope.ADMIN_TOKEN, "", "listed as an administrator");
+    }
+    if (found.uid().origin() == Explanation.Origin.NONE && !user.isBot()) {
+      cli().out.println("With no UID, this user cannot log in.");
+    }
+    if (found.grants().isEmpty() && site.settings().identity().provider().isPresent()) {
+      cli().out.println("With no group in groupMapping, this user cannot log in.");
+    }
+  }
+
+  private void row(String field, Field<?> found, String attribute, String allocator) {
+    String source =
+        switch (found.origin()) {
+          case TOKEN -> "the token: fixed at login or by an administrator";
+          case ALLOCATOR -> allocator;
+          case DIRECTORY -> "LDAP: " + attribute;
+          case GITHUB_UID -> "on a GitHub site, the UID";
+          case DIRECTORY_PRIVATE_GROUP -> "addUserGroup: the LDAP group named like the user";
+          case SYNTHESIZED_PRIVATE_GROUP ->
+              "addUserGroup: a synthesized group whose GID is the UID";
+          case NONE ->
+              field.startsWith("group ")
+                  ? "LDAP has no GID, so it is not listed, but it grants its scopes"
+                  : "no source has one";
+        };
+    row(
+        field,
+        found
+            .value()
+            .map(Object::toString)
+            .orElse(found.origin() == Explanation.Origin.NONE ? "none" : "not yet allocated"),
+        source);
+  }
+
+  private void row(String field, String value, String source) {
+    cli().out.printf("  %-28s %-24s %s%n", field, value, source);
+  }
+}
