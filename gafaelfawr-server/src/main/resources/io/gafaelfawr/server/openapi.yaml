@@ -114,6 +114,10 @@ paths:
     get: {tags: [server], summary: Name and version, security: [], responses: *object}
   /health:
     get: {tags: [server], summary: Reach every store and the directory, security: [], responses: *object}
+  /health/live:
+    get: {tags: [server], summary: Check the process alone, security: [], responses: *object}
+  /metrics:
+    get: {tags: [server], summary: Figures for Prometheus, security: [], responses: {'200': {description: Success, content: {text/plain: {schema: *text}}}}}
   /ingress/auth:
     parameters:
       - {name: X-Original-URL, in: header, required: true, schema: *text}

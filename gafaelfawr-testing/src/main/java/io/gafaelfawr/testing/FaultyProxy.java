@@ -1,5 +1,7 @@
 package io.gafaelfawr.testing;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
+import java.util.function.UnaryOperator;
 
 /** Relays TCP connections to a loopback port, and cuts or stalls them on demand. */
 public final class FaultyProxy implements AutoCloseable {
@@ -27,7 +30,15 @@ public final class FaultyProxy implements AutoCloseable {
   private final Set<Socket> silenced = ConcurrentHashMap.newKeySet();
   private volatile Mode mode = Mode.PASS;
 
+  private final UnaryOperator<String> replies;
+
   public FaultyProxy(int target) {
+    this(target, UnaryOperator.identity());
+  }
+
+  /** Makes a proxy that also rewrites what the server sends. */
+  public FaultyProxy(int target, UnaryOperator<String> replies) {
+    this.replies = replies;
     try {
       listener = new ServerSocket(port, 100, InetAddress.getLoopbackAddress());
     } catch (IOException e) {
@@ -62,18 +73,20 @@ public final class FaultyProxy implements AutoCloseable {
         socket.setTcpNoDelay(true);
         sockets.add(socket);
       }
-      background(() -> copy(server, client));
-      copy(client, server);
+      background(() -> copy(server, client, replies));
+      copy(client, server, UnaryOperator.identity());
     }
   }
 
-  private void copy(Socket from, Socket to) throws IOException, InterruptedException {
+  private void copy(Socket from, Socket to, UnaryOperator<String> rewrite)
+      throws IOException, InterruptedException {
     try {
       byte[] buffer = new byte[16_384];
       for (int size; mode != Mode.CUT && (size = from.getInputStream().read(buffer)) >= 0; ) {
         waitOutStall();
         if (!silenced.contains(from)) {
-          to.getOutputStream().write(buffer, 0, size);
+          to.getOutputStream()
+              .write(rewrite.apply(new String(buffer, 0, size, ISO_8859_1)).getBytes(ISO_8859_1));
         }
       }
       waitOutStall();

@@ -96,9 +96,11 @@ class FirestoreAllocatorIT {
   void twoHundredGroupsTakeOneTransactionInTheReferencesLayout() {
     one.initialize();
     assertThat(one.allocate(IdRange.GROUP, names(0, 200))).hasSize(200);
-    JsonNode groups = rest.get("/groups?pageSize=300").json();
-    assertThat(groups.findValues("gid")).hasSize(200);
-    assertThat(Set.copyOf(groups.findValuesAsText("createTime"))).hasSize(1);
+    List<JsonNode> groups =
+        names(0, 200).stream().map(name -> rest.get("/groups/" + name).json()).toList();
+    assertThat(groups)
+        .allMatch(group -> group.at("/fields/gid/integerValue").asLong() >= 2_000_000);
+    assertThat(groups.stream().map(group -> group.get("createTime")).distinct()).hasSize(1);
     assertThat(two.allocate(IdRange.GROUP, names(0, 900)).values())
         .doesNotHaveDuplicates()
         .contains(2_000_899L);

@@ -46,8 +46,8 @@ record Backend(
     ClientResources resources = RedisServer.newResources();
     var watch = new Watch(System::nanoTime);
     var unwatched = new Watch(System::nanoTime);
-    var lasting = new RedisLink(new RedisServer(persistent, () -> resources), watch, CACHED);
-    var fleeting = new RedisLink(new RedisServer(ephemeral, () -> resources), unwatched, List.of());
+    var lasting = new RedisLink(new RedisServer(persistent, resources), watch, CACHED);
+    var fleeting = new RedisLink(new RedisServer(ephemeral, resources), unwatched, List.of());
     lasting.awaitFirstAttempt();
     fleeting.awaitFirstAttempt();
     return new Backend(

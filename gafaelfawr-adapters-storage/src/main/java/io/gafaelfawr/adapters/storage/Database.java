@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jdbi.v3.core.ConnectionException;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 import org.jdbi.v3.core.statement.StatementExceptions;
+import org.jspecify.annotations.Nullable;
 
 /** A pool of SQL connections, with transactions that nested calls on the same thread join. */
 final class Database implements AutoCloseable {
@@ -36,6 +38,14 @@ final class Database implements AutoCloseable {
 
   /** SQLite has one writer; waiting in line here is fairer than its own retries. */
   private final Semaphore writers;
+
+  /**
+   * While the server is unreachable, one caller at a time tries it. The rest fail at once, so that
+   * they do not fill the threads that other requests need.
+   */
+  private final Semaphore probe = new Semaphore(1);
+
+  private volatile @Nullable UnavailableException outage;
 
   Database(Dialect dialect, String name, HikariConfig config) {
     this.dialect = dialect;
@@ -61,15 +71,33 @@ final class Database implements AutoCloseable {
   /** Runs queries, inside this thread's transaction if there is one. */
   <T> T read(Function<Handle, T> work) {
     Open current = open.get();
+    UnavailableException down = current == null ? outage : null;
+    if (down != null && !probe.tryAcquire()) {
+      throw new UnavailableException(Source.DATABASE, down.getMessage());
+    }
     try {
       if (current != null) {
         return work.apply(current.sql);
       }
       try (Handle sql = jdbi.open()) {
+        outage = null;
         return work.apply(sql);
       }
+    } catch (ConnectionException e) {
+      UnavailableException unreachable = failure(e);
+      // A pool that is merely busy gives no cause for its timeout.
+      outage =
+          Throwables.getCausalChain(e).size() > 2
+                  || pool.getHikariPoolMXBean().getTotalConnections() == 0
+              ? unreachable
+              : null;
+      throw unreachable;
     } catch (JdbiException e) {
       throw failure(e);
+    } finally {
+      if (down != null) {
+        probe.release();
+      }
     }
   }
 

@@ -3,12 +3,13 @@ package io.gafaelfawr.adapters.storage;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
+import com.google.common.net.HostAndPort;
 import io.gafaelfawr.secret.Secret;
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.MaintNotificationsConfig;
 import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisConnectionException;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.SocketOptions;
 import io.lettuce.core.TimeoutOptions;
@@ -18,7 +19,6 @@ import io.netty.resolver.DefaultAddressResolverGroup;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -30,30 +30,25 @@ final class RedisServer implements AutoCloseable {
   private static final int MAX_WAITING = 20_000;
 
   private final RedisURI uri;
-  private final Supplier<RedisClient> client;
-  private volatile boolean used;
+  private final RedisClient client;
+  private final Optional<Sentinels> sentinels;
+  private Optional<HostAndPort> primary = Optional.empty();
 
-  RedisServer(RedisURI uri, Supplier<ClientResources> resources) {
+  RedisServer(RedisURI uri, ClientResources resources) {
     this.uri = uri;
-    this.client =
-        Suppliers.memoize(
-            () -> {
-              RedisClient created = RedisClient.create(resources.get());
-              // Lettuce's own reconnection would replay writes, and would not switch tracking on
-              // again.
-              created.setOptions(
-                  ClientOptions.builder()
-                      .autoReconnect(false)
-                      .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
-                      .requestQueueSize(MAX_WAITING)
-                      .timeoutOptions(TimeoutOptions.create())
-                      .maintNotificationsConfig(MaintNotificationsConfig.disabled())
-                      .socketOptions(
-                          SocketOptions.builder().connectTimeout(CONNECT_TIMEOUT).build())
-                      .build());
-              used = true;
-              return created;
-            });
+    this.client = RedisClient.create(resources);
+    // Lettuce's own reconnection would replay writes, and would not switch tracking on again.
+    client.setOptions(
+        ClientOptions.builder()
+            .autoReconnect(false)
+            .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+            .requestQueueSize(MAX_WAITING)
+            .timeoutOptions(TimeoutOptions.create())
+            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
+            .socketOptions(SocketOptions.builder().connectTimeout(CONNECT_TIMEOUT).build())
+            .build());
+    this.sentinels =
+        uri.getSentinels().isEmpty() ? Optional.empty() : Optional.of(new Sentinels(client, uri));
   }
 
   static ClientResources newResources() {
@@ -86,17 +81,32 @@ final class RedisServer implements AutoCloseable {
   }
 
   StatefulRedisConnection<String, String> connect() {
-    return client.get().connect(uri);
+    primary = sentinels.map(watchers -> watchers.awaitPrimary(CONNECT_TIMEOUT));
+    return client.connect(
+        primary
+            .map(
+                address ->
+                    RedisURI.Builder.redis(address.getHost(), address.getPort())
+                        .withSsl(uri)
+                        .withAuthentication(uri)
+                        .withDatabase(uri.getDatabase())
+                        .withTimeout(CONNECT_TIMEOUT)
+                        .build())
+            .orElse(uri));
   }
 
   /** Throws if the server last connected to is known to have been replaced. */
-  void checkStillPrimary() {}
+  void checkStillPrimary() {
+    Optional<HostAndPort> named = sentinels.flatMap(Sentinels::primary);
+    if (named.isPresent() && !named.equals(primary)) {
+      throw new RedisConnectionException("the primary has moved to " + named.get());
+    }
+  }
 
   @Override
   public void close() {
-    if (used) {
-      client.get().shutdown(0, 1, SECONDS);
-    }
+    sentinels.ifPresent(Sentinels::close);
+    client.shutdown(0, 1, SECONDS);
   }
 
   @Override

@@ -54,6 +54,11 @@ public final class Storage implements Stores, AutoCloseable {
     return new SqlIdAllocator(database);
   }
 
+  /** Encrypts anew each token that is under a previous session secret, and returns how many. */
+  public long reencrypt() {
+    return tokens.reencrypt();
+  }
+
   @Override
   public TokenStore tokens() {
     return tokens;

@@ -1,7 +1,13 @@
 package io.gafaelfawr.adapters.storage;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.storage.internal.CookieCodec;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.secret.Secret;
+import io.lettuce.core.resource.ClientResources;
+import java.util.List;
 import java.util.Optional;
 
 /** Internal: what the server needs of storage beyond the core's ports. Not public API. */
@@ -27,6 +33,25 @@ public final class StorageInternals {
     }
     try (Database database = settings.postgres.open()) {
       new Schema(database).validate(false);
+    }
+  }
+
+  /** Has the Redis and PostgreSQL clients try an address in vain, only to load their classes. */
+  public static void rehearse(String hostAndPort) {
+    ClientResources resources = RedisServer.newResources();
+    try (var link =
+        new RedisLink(
+            new RedisServer(
+                RedisServer.parse(Secret.of("redis://" + hostAndPort), Optional.empty()),
+                resources),
+            new Watch(System::nanoTime),
+            List.of())) {
+      link.awaitFirstAttempt();
+      new PostgresUrl(Secret.of("postgresql://user@" + hostAndPort + "/name"), Optional.empty())
+          .open()
+          .close();
+    } catch (UnavailableException expected) {
+      resources.shutdown(0, 1, SECONDS).awaitUninterruptibly();
     }
   }
 

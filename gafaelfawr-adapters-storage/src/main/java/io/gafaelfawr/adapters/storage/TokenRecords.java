@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
@@ -83,6 +84,33 @@ final class TokenRecords implements TokenStore {
                     .filter(key -> key.matches("[\\w-]{22}"))
                     .map(TokenKey::of)
                     .toList()));
+  }
+
+  /** Encrypts anew the records that are under an earlier key, and returns how many. */
+  long reencrypt() {
+    var renewed = new AtomicLong();
+    if (fernet.hasEarlierKeys()) {
+      forEachKey(keys -> renewed.addAndGet(keys.stream().filter(this::reencrypt).count()));
+    }
+    return renewed.get();
+  }
+
+  /** A record that changes meanwhile has been written under the current key anyway. */
+  private boolean reencrypt(TokenKey key) {
+    return values
+        .read(PREFIX + key)
+        .flatMap(
+            stored ->
+                fernet
+                    .renew(stored)
+                    .flatMap(
+                        renewed ->
+                            decode(fernet, key.value(), renewed)
+                                .map(
+                                    data ->
+                                        values.replace(
+                                            PREFIX + key, stored, renewed, data.expires()))))
+        .orElse(false);
   }
 
   /** A record that cannot be read, or that was copied from another key, is no token. */

@@ -14,6 +14,7 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.IpNetwork;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.Servers;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Grant;
@@ -130,5 +131,30 @@ class SharedStoresTest extends StoresContract {
     assertThatThrownBy(() -> settings().createSchema(false).open())
         .isInstanceOf(UnavailableException.class)
         .hasMessageContaining(advice);
+  }
+
+  @Test
+  void aRedisThatRefusesTrackingIsReadEveryTime() {
+    try (var strict = new Servers.Redis("rename-command CLIENT \"\"");
+        Storage untracked = settings(postgres.url(), strict.url()).open()) {
+      TokenData data = data();
+      untracked.tokens().create(data);
+      assertThat(List.of(find(untracked, data), find(untracked, data)))
+          .containsOnly(Optional.of(data));
+      strict.command("DEL token:" + data.key());
+      assertThat(find(untracked, data)).isEmpty();
+      assertThat(new StorageInternals(untracked).cacheHits()).isZero();
+    }
+  }
+
+  @Test
+  void ofSeveralDatabaseHostsTheOneThatAnswersIsUsed() {
+    String url = postgres.url().replace("@", "@127.0.0.1:" + Daemon.freePort() + ",");
+    try (Storage several = settings(url + "?sslmode=prefer", REDIS.url()).open()) {
+      assertThat(several.admins().list()).isEmpty();
+    }
+    assertThatThrownBy(() -> settings(postgres.url() + "?sslmode=require", REDIS.url()).open())
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining("SSL");
   }
 }

@@ -95,6 +95,15 @@ public final class Fernet {
     return Optional.empty();
   }
 
+  public boolean hasEarlierKeys() {
+    return keys.size() > 1;
+  }
+
+  /** Returns the message under the first key, if it is now under one of the others. */
+  public Optional<String> renew(String text) {
+    return signed(keys.get(0), decode(text)) ? Optional.empty() : decrypt(text).map(this::encrypt);
+  }
+
   private static boolean signed(Key key, byte[] message) {
     int end = message.length - MAC;
     return end >= HEADER + BLOCK

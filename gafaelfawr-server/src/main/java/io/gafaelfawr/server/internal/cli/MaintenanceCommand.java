@@ -1,26 +1,15 @@
 package io.gafaelfawr.server.internal.cli;
 
-import io.gafaelfawr.Gafaelfawr;
 import picocli.CommandLine.Command;
 
 /** The periodic clean-up. */
 @Command(
     name = "maintenance",
-    description = "Move expired tokens to the history, and drop history older than 365 days.")
+    description =
+        "Move expired tokens to the history, drop history older than 365 days, and encrypt tokens under the current session secret.")
 final class MaintenanceCommand extends SiteCommand {
   @Override
   void run() {
-    withSite(
-        site -> {
-          Gafaelfawr.Maintenance done = site.gate().maintain();
-          cli()
-              .out
-              .println(
-                  "Expired "
-                      + done.expiredTokens()
-                      + " tokens and dropped "
-                      + done.trimmedHistory()
-                      + " history entries.");
-        });
+    withSite(site -> cli().out.println(site.maintain()));
   }
 }

@@ -72,7 +72,7 @@ final class RunCommand extends SiteCommand {
   /** A standalone site has no cron job to do this. */
   private static void maintain(Site site) {
     try {
-      site.gate().maintain();
+      log.info(site.maintain());
     } catch (RuntimeException e) {
       log.error("Maintenance failed", e);
     }

@@ -1,10 +1,13 @@
 package io.gafaelfawr.server.internal.config;
 
+import com.google.common.base.Splitter;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.adapters.storage.StorageBuilder;
+import io.gafaelfawr.adapters.storage.internal.Fernet;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.server.internal.input.Input;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -34,6 +37,8 @@ public record StorageSettings(StorageBuilder builder, Optional<Path> dataDir) {
     Input secret = root.at("sessionSecret");
     (standalone ? env.over(secret, "SESSION_SECRET") : env.required(secret, "SESSION_SECRET"))
         .hidden(key -> builder.sessionSecret(stripped(key)));
+    builder.previousSessionSecrets(
+        previousSecrets(env.over(root.at("previousSessionSecrets"), "PREVIOUS_SESSION_SECRETS")));
     if (!standalone) {
       return new StorageSettings(builder, Optional.empty());
     }
@@ -45,6 +50,20 @@ public record StorageSettings(StorageBuilder builder, Optional<Path> dataDir) {
             .normalize();
     return new StorageSettings(
         builder.sqlite(dataDir.resolve("gafaelfawr.db")), Optional.of(dataDir));
+  }
+
+  /** In a variable, the keys are separated by commas or white space. */
+  private static List<Secret> previousSecrets(Input setting) {
+    Function<Secret, List<Secret>> split =
+        keys ->
+            Splitter.onPattern("[,\\s]+")
+                .omitEmptyStrings()
+                .splitToStream(keys.reveal())
+                .map(Secret::of)
+                .map(Fernet::checkKey)
+                .toList();
+    return (setting.isList() ? setting.items() : List.of(setting))
+        .stream().flatMap(item -> item.hidden(split).stream()).flatMap(List::stream).toList();
   }
 
   /** A URL is shown among the settings unless it may hold a password. */

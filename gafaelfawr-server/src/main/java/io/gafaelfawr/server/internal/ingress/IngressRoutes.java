@@ -13,7 +13,6 @@ import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.internal.Futures;
-import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.server.internal.http.Challenge;
 import io.gafaelfawr.server.internal.http.ClientAddress;
 import io.gafaelfawr.server.internal.http.Presented;
@@ -22,6 +21,7 @@ import io.gafaelfawr.server.internal.http.SessionCookie;
 import io.gafaelfawr.server.internal.input.InvalidInputException;
 import io.gafaelfawr.server.internal.log.LogContext;
 import io.gafaelfawr.server.internal.log.LogSink;
+import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.server.internal.site.Site;
 import io.gafaelfawr.user.Scopes;
 import java.util.Map;
@@ -53,7 +53,8 @@ public final class IngressRoutes {
           .<String, IngressRule>weigher((query, rule) -> 1000 + 10 * query.length())
           .build();
 
-  public IngressRoutes(Site site, SessionCookie cookie, ClientAddress addresses, LogSink sink) {
+  public IngressRoutes(
+      Site site, SessionCookie cookie, ClientAddress addresses, LogSink sink, Metrics metrics) {
     this.access = site.gate().access();
     this.baseUrl = site.baseUrl();
     this.forged =
@@ -61,7 +62,7 @@ public final class IngressRoutes {
             .invalidRequest("Only the proxy may set X-Auth-Request-* headers");
     this.cookie = cookie;
     this.addresses = addresses;
-    this.log = new DecisionLog(sink);
+    this.log = new DecisionLog(sink, metrics);
   }
 
   /** Answers the request if its path is one of these, and returns whether it was. */
@@ -138,11 +139,7 @@ public final class IngressRoutes {
     if (credentials.isEmpty() && options.isEmpty()) {
       Optional<Refusal> objection = presented.objection(rule.challenge());
       if (objection.isPresent()) {
-        log.write(
-            asked,
-            rule,
-            Optional.empty(),
-            objection.get().status() == 401 ? "invalid_token" : "invalid_request");
+        log.malformed(asked, rule, objection.get());
         verdict.refuse(objection.get());
         return;
       }
@@ -154,6 +151,7 @@ public final class IngressRoutes {
         (decision, failure) -> {
           try {
             if (decision == null) {
+              log.failed(asked, rule);
               fail(asked, requireNonNull(failure), verdict);
             } else {
               answer(decision, rule, asked, verdict);
@@ -175,11 +173,11 @@ public final class IngressRoutes {
   }
 
   private void answer(Decision decision, IngressRule rule, Asked asked, Verdict verdict) {
+    log.decided(asked, rule, decision);
     if (decision instanceof Decision.Allowed allowed) {
-      log.write(asked, rule, decision.token(), null);
       verdict.allow(allowed, rule);
     } else if (decision instanceof Decision.Denied denied) {
-      log.write(asked, rule, decision.token(), Text.lower(denied.reason()));
+
       verdict.deny(denied, rule, () -> loginUrl(rule, asked, verdict));
     }
   }

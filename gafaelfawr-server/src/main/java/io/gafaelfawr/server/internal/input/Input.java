@@ -93,6 +93,10 @@ public final class Input {
     return node.isNull();
   }
 
+  public boolean isList() {
+    return node.isArray();
+  }
+
   public boolean isMapping() {
     return node.isObject();
   }

@@ -9,17 +9,32 @@ import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Text;
 import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Writes Logback's events as JSON lines, with the request that this thread is serving. */
 final class JsonAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
   private final LogSink sink;
 
-  JsonAppender(LogSink sink) {
+  private final boolean silent;
+
+  JsonAppender(LogSink sink, boolean silent) {
     this.sink = sink;
+    this.silent = silent;
   }
 
   @Override
   protected void append(ILoggingEvent event) {
+    if (event.getLevel().equals(Level.ERROR) && event.getLoggerName().startsWith("io.gafaelfawr")) {
+      sink.reportError(
+          event.getFormattedMessage(),
+          Optional.ofNullable(
+              event.getThrowableProxy() instanceof ThrowableProxy proxy
+                  ? proxy.getThrowable()
+                  : null));
+    }
+    if (silent) {
+      return;
+    }
     var fields = new LinkedHashMap<>(LogContext.fields());
     if (event.getKeyValuePairs() != null) {
       event.getKeyValuePairs().stream()

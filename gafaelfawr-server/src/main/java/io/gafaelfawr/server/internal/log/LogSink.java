@@ -5,8 +5,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 
 /** Takes lines from any thread without blocking, and writes them out in batches. */
 public final class LogSink implements AutoCloseable {
@@ -19,6 +23,8 @@ public final class LogSink implements AutoCloseable {
   private final ScheduledExecutorService writer = Futures.scheduler("log");
   private final Object filling = new Object();
   private final AtomicLong dropped = new AtomicLong();
+  private final List<BiConsumer<String, Optional<Throwable>>> errorWatchers =
+      new CopyOnWriteArrayList<>();
   private byte[] pending = new byte[INITIAL];
   private byte[] spare = new byte[INITIAL];
   private int length;
@@ -42,6 +48,15 @@ public final class LogSink implements AutoCloseable {
       line.copyTo(pending, length);
       length += size;
     }
+  }
+
+  /** Has each error passed to a watcher, which must not block, whatever the log's level. */
+  public void watchErrors(BiConsumer<String, Optional<Throwable>> watcher) {
+    errorWatchers.add(watcher);
+  }
+
+  void reportError(String event, Optional<Throwable> cause) {
+    errorWatchers.forEach(watcher -> watcher.accept(event, cause));
   }
 
   /** Returns how many lines have been dropped. */

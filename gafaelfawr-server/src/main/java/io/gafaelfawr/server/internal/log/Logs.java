@@ -29,13 +29,13 @@ public final class Logs {
   public static LogSink start(OutputStream out, String level) {
     var loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
     var sink = new LogSink(out);
-    var appender = new JsonAppender(sink);
+    var appender = new JsonAppender(sink, level.equals("CRITICAL"));
     appender.setContext(loggers);
     appender.start();
     Level ours =
         switch (level) {
           case "WARNING" -> Level.WARN;
-          case "CRITICAL" -> Level.OFF;
+          case "CRITICAL" -> Level.ERROR;
           default -> Level.toLevel(level);
         };
     var root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);

@@ -1,10 +1,14 @@
 package io.gafaelfawr.server.internal.routes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gafaelfawr.server.internal.http.Refusal;
 import io.gafaelfawr.server.internal.ingress.IngressRoutes;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import org.eclipse.jetty.http.MimeTypes;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -15,8 +19,11 @@ import org.eclipse.jetty.util.Callback;
  * made on the selector thread, and hands all other requests to a bounded pool.
  */
 final class Front extends Handler.Wrapper {
-  /** A request that has waited this long is shed, since its own work may take as long again. */
-  private static final long MAX_WAIT_NANOS = Duration.ofMillis(800).toNanos();
+  /** Answered here, so that not even a full pool can get a working process killed. */
+  static final String LIVE = "/health/live";
+
+  /** A request that has waited this long for a thread is shed. */
+  private static final long MAX_WAIT_NANOS = Duration.ofMillis(1500).toNanos();
 
   private static final Refusal OVERLOADED =
       Refusal.of(503, "overloaded", "The server is overloaded; try again later");
@@ -37,7 +44,10 @@ final class Front extends Handler.Wrapper {
 
   @Override
   public boolean handle(Request request, Response response, Callback callback) {
-    if (!ingress.handle(request, response, callback)) {
+    if (LIVE.equals(request.getHttpURI().getPath())) {
+      response.getHeaders().put(MimeTypes.Type.APPLICATION_JSON.getContentTypeField());
+      response.write(true, ByteBuffer.wrap("{\"status\":\"alive\"}".getBytes(UTF_8)), callback);
+    } else if (!ingress.handle(request, response, callback)) {
       long queued = System.nanoTime();
       try {
         workers.execute(() -> handleBlocking(request, response, callback, queued));

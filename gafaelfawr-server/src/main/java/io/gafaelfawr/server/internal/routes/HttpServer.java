@@ -10,6 +10,7 @@ import io.gafaelfawr.server.internal.http.Refusal;
 import io.gafaelfawr.server.internal.http.SessionCookie;
 import io.gafaelfawr.server.internal.ingress.IngressRoutes;
 import io.gafaelfawr.server.internal.log.LogSink;
+import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.server.internal.site.Site;
 import io.javalin.Javalin;
 import java.net.SocketException;
@@ -42,7 +43,8 @@ public final class HttpServer implements AutoCloseable {
   public HttpServer(Site site, LogSink sink, String host, int port) {
     var cookie = new SessionCookie(site.storage().cookies(), site.baseUrl(), site.gate().hosts());
     var addresses = new ClientAddress(site.settings().web().proxies());
-    var front = new Front(new IngressRoutes(site, cookie, addresses, sink), workers);
+    var metrics = new Metrics(site, sink);
+    var front = new Front(new IngressRoutes(site, cookie, addresses, sink, metrics), workers);
     javalin =
         Javalin.create(
             config -> {
@@ -60,7 +62,7 @@ public final class HttpServer implements AutoCloseable {
                     server.setStopTimeout(Duration.ofSeconds(10).toMillis());
                   });
               config.jetty.addConnector((server, unused) -> connector(server, host, port));
-              new Router(config.routes, site, cookie, addresses).addAll();
+              new Router(config.routes, site, cookie, addresses).addAll(metrics);
             });
     try {
       javalin.start();
@@ -115,7 +117,8 @@ public final class HttpServer implements AutoCloseable {
   /** Returns each route as its method and path. */
   List<String> routes() {
     return Stream.concat(
-            IngressRoutes.PATHS.stream().map(path -> "GET " + path),
+            Stream.concat(IngressRoutes.PATHS.stream(), Stream.of(Front.LIVE))
+                .map(path -> "GET " + path),
             javalin.unsafe.internalRouter.allHttpHandlers().stream()
                 .map(route -> route.endpoint.method + " " + route.endpoint.path))
         .toList();

@@ -6,6 +6,7 @@ import io.gafaelfawr.server.internal.http.ClientAddress;
 import io.gafaelfawr.server.internal.http.Refusal;
 import io.gafaelfawr.server.internal.http.SessionCookie;
 import io.gafaelfawr.server.internal.log.LogContext;
+import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.server.internal.site.Site;
 import io.gafaelfawr.user.Scopes;
 import io.javalin.config.RoutesConfig;
@@ -32,8 +33,8 @@ final class Router {
     this.challenge = new Challenge(site.baseUrl().host(), false, Scopes.of());
   }
 
-  void addAll() {
-    new SiteRoutes(site).addTo(this);
+  void addAll(Metrics metrics) {
+    new SiteRoutes(site, metrics).addTo(this);
     new LoginRoutes(site, cookie).addTo(this);
     new TokenRoutes(site.gate().tokens()).addTo(this);
     new HistoryRoutes(site.gate().history()).addTo(this);

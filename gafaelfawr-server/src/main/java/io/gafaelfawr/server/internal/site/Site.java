@@ -23,6 +23,7 @@ public final class Site implements AutoCloseable {
 
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final Settings settings;
+  private final Storage stores;
   private final StorageInternals storage;
   private final Optional<IdAllocator> allocator;
   private final WebUrl baseUrl;
@@ -36,7 +37,7 @@ public final class Site implements AutoCloseable {
   public Site(Settings settings, Optional<WebUrl> ownUrl) {
     this.settings = settings;
     try {
-      Storage stores = settings.storage().builder().open();
+      stores = settings.storage().builder().open();
       closers.push(stores::close);
       storage = new StorageInternals(stores);
       baseUrl =
@@ -81,6 +82,13 @@ public final class Site implements AutoCloseable {
   public void initialize() {
     gate.admins().addInitial(settings.initialAdmins());
     allocator.ifPresent(IdAllocator::initialize);
+  }
+
+  /** Does the periodic clean-up, and says what that came to. */
+  public String maintain() {
+    Gafaelfawr.Maintenance done = gate.maintain();
+    return "Expired %s tokens, dropped %s history entries, and encrypted %s tokens anew."
+        .formatted(done.expiredTokens(), done.trimmedHistory(), stores.reencrypt());
   }
 
   public Gafaelfawr gate() {
