@@ -12,6 +12,8 @@ import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LoginService;
 import io.gafaelfawr.login.SessionIssuer;
+import io.gafaelfawr.openid.ClientService;
+import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.token.Delegator;
 import io.gafaelfawr.token.SessionTokens;
@@ -20,6 +22,7 @@ import io.gafaelfawr.token.TokenSweeper;
 import io.gafaelfawr.user.UserInfoService;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 
@@ -45,6 +48,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final AdminService admins;
   private final ProfileService profiles;
   private final LoginService login;
+  private final Optional<OpenIdService> openId;
 
   Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
     var ambient = new Ambient(site.clock, site.random, storeWorkers, directoryWorkers);
@@ -89,6 +93,18 @@ public final class Gafaelfawr implements AutoCloseable {
             tokens,
             stores.links(),
             site.afterLogoutUrl.orElse(site.baseUrl));
+    openId =
+        site.openId.map(
+            settings ->
+                new OpenIdService(
+                    ambient,
+                    settings,
+                    new ClientService(
+                        ambient, settings, stores.clients(), tokens, stores.adminLog()),
+                    stores.codes(),
+                    access,
+                    sessions,
+                    users));
     Futures.repeat(background, FLUSH_PAUSE, usage::flush);
   }
 
@@ -126,6 +142,11 @@ public final class Gafaelfawr implements AutoCloseable {
 
   public LoginService login() {
     return login;
+  }
+
+  /** Returns the OpenID Connect provider, if the site is one. */
+  public Optional<OpenIdService> openId() {
+    return openId;
   }
 
   public AllowedHosts hosts() {

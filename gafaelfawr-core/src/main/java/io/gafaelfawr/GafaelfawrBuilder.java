@@ -7,6 +7,7 @@ import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.login.LoginProvider;
+import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.user.GroupName;
@@ -43,6 +44,7 @@ public final class GafaelfawrBuilder {
   boolean privateGroups;
   Set<GroupName> systemGroups = Set.of();
   QuotaRules quotas = QuotaRules.NONE;
+  Optional<OpenIdSettings> openId = Optional.empty();
   Clock clock = Clock.systemUTC();
   RandomGenerator random = new SecureRandom();
 
@@ -122,6 +124,12 @@ public final class GafaelfawrBuilder {
 
   public GafaelfawrBuilder quotas(QuotaRules quotas) {
     this.quotas = quotas;
+    return this;
+  }
+
+  /** Makes the gateway an OpenID Connect provider. */
+  public GafaelfawrBuilder openId(OpenIdSettings settings) {
+    this.openId = Optional.of(settings);
     return this;
   }
 

@@ -8,6 +8,8 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.openid.ClientStore;
+import io.gafaelfawr.openid.CodeStore;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.token.TokenCatalog;
@@ -40,6 +42,10 @@ public interface Stores {
   RequestCounter requestCounter();
 
   LinkStore links();
+
+  CodeStore codes();
+
+  ClientStore clients();
 
   /**
    * Reaches every store, past any cache, and throws {@link UnavailableException} if one is down.

@@ -15,6 +15,10 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.openid.AuthorizationCode;
+import io.gafaelfawr.openid.ClientStore;
+import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.quota.RequestCounter;
@@ -65,6 +69,9 @@ public final class MemoryStores implements Stores {
   private final Set<Username> admins = new TreeSet<>();
   private final Map<String, Long> counts = new HashMap<>();
   private final Map<String, LinkStore.Link> links = new HashMap<>();
+  private final Map<TokenKey, CodeStore.Issued> codes = new HashMap<>();
+  private final Map<AuthorizationCode, TokenKey> redeemed = new HashMap<>();
+  private final Map<String, OpenIdClient> clients = new HashMap<>();
   private Optional<QuotaRules> overrides = Optional.empty();
 
   private void step() {
@@ -315,6 +322,52 @@ public final class MemoryStores implements Stores {
       @Override
       public Optional<Link> take(String name) {
         return Optional.ofNullable(links.remove(name));
+      }
+    };
+  }
+
+  @Override
+  public CodeStore codes() {
+    return new CodeStore() {
+      @Override
+      public void put(Issued issued) {
+        codes.put(issued.code().key(), issued);
+      }
+
+      @Override
+      public Optional<Issued> find(TokenKey key) {
+        return Optional.ofNullable(codes.get(key));
+      }
+
+      @Override
+      public boolean redeem(Issued issued, TokenKey token) {
+        return redeemed.putIfAbsent(issued.code(), token) == null
+            && codes.remove(issued.code().key()) != null;
+      }
+
+      @Override
+      public Optional<TokenKey> redeemedFor(AuthorizationCode code) {
+        return Optional.ofNullable(redeemed.get(code));
+      }
+    };
+  }
+
+  @Override
+  public ClientStore clients() {
+    return new ClientStore() {
+      @Override
+      public Optional<OpenIdClient> find(String id) {
+        return Optional.ofNullable(clients.get(id));
+      }
+
+      @Override
+      public List<OpenIdClient> list() {
+        return List.copyOf(clients.values());
+      }
+
+      @Override
+      public void change(String id, UnaryOperator<Optional<OpenIdClient>> change) {
+        clients.compute(id, (unused, old) -> change.apply(Optional.ofNullable(old)).orElse(null));
       }
     };
   }

@@ -13,7 +13,10 @@ public final class RefusedException extends RuntimeException {
     INVALID_EXPIRES,
     INVALID_MINIMUM_LIFETIME,
     DUPLICATE_TOKEN_NAME,
-    DUPLICATE_ADMIN
+    DUPLICATE_ADMIN,
+    DUPLICATE_CLIENT,
+    INVALID_CLIENT,
+    RETURN_URI_MISMATCH
   }
 
   private final Reason reason;

@@ -45,8 +45,7 @@ public final class UsageRecorder {
     Instant now = ambient.now();
     Instant last = noted.getIfPresent(visitor);
     if ((last == null || now.getEpochSecond() - last.getEpochSecond() >= PAUSE_SECONDS)
-        && waiting.offer(
-            new TokenUse(token.summary(Optional.empty(), Optional.empty()), address, now))) {
+        && waiting.offer(new TokenUse(token.summary(), address, now))) {
       noted.put(visitor, now);
     }
   }

@@ -13,6 +13,11 @@ public interface LoginProvider {
   /** Returns where to send the browser. */
   WebUrl authorizationUrl(LoginAttempt attempt);
 
+  /** Returns where to send a browser whose user must prove who they are afresh. */
+  default WebUrl reauthenticationUrl(LoginAttempt attempt) {
+    return authorizationUrl(attempt);
+  }
+
   /** Redeems the code that the browser brought back. */
   Identity identify(Secret code, LoginAttempt attempt);
 

@@ -20,6 +20,7 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,6 +60,18 @@ public final class LoginService {
 
   /** Sends a browser to the provider. Get the return URL from {@link AllowedHosts#admit}. */
   public LoginOutcome begin(BrowserSession session, WebUrl returnUrl) {
+    return begin(session, returnUrl, LoginProvider::authorizationUrl);
+  }
+
+  /** Begins a login in which the provider is asked not to rely on a session of its own. */
+  public LoginOutcome beginAfresh(BrowserSession session, WebUrl returnUrl) {
+    return begin(session, returnUrl, LoginProvider::reauthenticationUrl);
+  }
+
+  private LoginOutcome begin(
+      BrowserSession session,
+      WebUrl returnUrl,
+      BiFunction<LoginProvider, LoginAttempt, WebUrl> destination) {
     Optional<LoginAttempt> earlier = session.attempt();
     var attempt =
         new LoginAttempt(
@@ -77,7 +90,7 @@ public final class LoginService {
         session,
         () ->
             new Redirect(
-                provider().authorizationUrl(attempt),
+                destination.apply(provider(), attempt),
                 session.withLogin(Optional.of(attempt), otherTab)));
   }
 

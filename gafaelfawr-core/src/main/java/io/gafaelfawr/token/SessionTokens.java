@@ -12,12 +12,14 @@ import java.util.Optional;
 /** Internal: makes and ends the tokens that belong to a browser's session. */
 public final class SessionTokens {
   private final TokenStore store;
+  private final TokenCatalog catalog;
   private final TokenWriter writer;
   private final Duration lifetime;
   private final Ambient ambient;
 
   public SessionTokens(Ambient ambient, TokenStore store, TokenCatalog catalog, Duration lifetime) {
     this.store = store;
+    this.catalog = catalog;
     this.writer = new TokenWriter(store, catalog, ambient);
     this.lifetime = lifetime;
     this.ambient = ambient;
@@ -40,12 +42,45 @@ public final class SessionTokens {
     return writer.create(data, Optional.empty(), Actor.of(data, address));
   }
 
+  /**
+   * Creates a child of a session, and returns false if the session or the child was revoked first.
+   */
+  public boolean addChild(TokenData session, TokenData child, Optional<InetAddress> address) {
+    Actor actor = Actor.of(session, address);
+    boolean listed =
+        catalog.locked(
+            session.treeOwner().value(),
+            transaction ->
+                transaction
+                    .find(session.key())
+                    .map(
+                        parent ->
+                            writer.list(
+                                transaction,
+                                child,
+                                Optional.empty(),
+                                Optional.of(session.key()),
+                                actor))
+                    .isPresent());
+    if (listed && writer.activate(child, actor).isEmpty()) {
+      revoke(child.key(), actor);
+      return false;
+    }
+    return listed;
+  }
+
+  /** Revokes a token and its descendants, even one that is still being made. */
+  public void revoke(TokenKey key, Actor actor) {
+    store.delete(List.of(key));
+    catalog.find(key).ifPresent(info -> writer.revoke(info.summary(), descendant -> true, actor));
+  }
+
   /** Revokes a session. Its delegated tokens live on, except those of an impersonation. */
   public void end(TokenData session, Optional<InetAddress> address) {
     // Logging out must stop the token even when the catalog is down.
     store.delete(List.of(session.key()));
     writer.revoke(
-        session.summary(Optional.empty(), Optional.empty()),
+        session.summary(),
         descendant -> descendant.impersonator().isPresent(),
         Actor.of(session, address));
   }

@@ -22,7 +22,7 @@ public record TokenData(
     Instant created,
     @Override UserMetadata metadata,
     Optional<String> service,
-    Optional<String> client,
+    Optional<ClientGrant> client,
     Optional<Username> impersonator)
     implements Subject {
   public TokenKey key() {
@@ -45,7 +45,20 @@ public record TokenData(
   /** Returns what may be listed, given the two facts that only the catalog holds. */
   public TokenSummary summary(Optional<String> name, Optional<TokenKey> parent) {
     return new TokenSummary(
-        key(), username, type, name, parent, grant, service, client, impersonator);
+        key(),
+        username,
+        type,
+        name,
+        parent,
+        grant,
+        service,
+        client.map(ClientGrant::id),
+        impersonator);
+  }
+
+  /** Returns what may be listed of the token, short of what only the catalog holds. */
+  public TokenSummary summary() {
+    return summary(Optional.empty(), Optional.empty());
   }
 
   /** See {@link TokenSummary#treeOwner}. */

@@ -104,12 +104,7 @@ public final class TokenService {
   public TokenInfo describe(TokenData token) {
     return catalog
         .find(token.key())
-        .orElseGet(
-            () ->
-                new TokenInfo(
-                    token.summary(Optional.empty(), Optional.empty()),
-                    token.created(),
-                    Optional.empty()));
+        .orElseGet(() -> new TokenInfo(token.summary(), token.created(), Optional.empty()));
   }
 
   /** Returns a user's tokens, newest first. */

@@ -75,7 +75,7 @@ final class TokenWriter {
       throw e;
     }
     if (stored.filter(data::equals).isPresent()) {
-      describe(data.summary(Optional.empty(), Optional.empty()), actor)
+      describe(data.summary(), actor)
           .addKeyValue("token_userinfo", data.metadata().toMap())
           .log("Created token");
     }
@@ -88,7 +88,7 @@ final class TokenWriter {
       return;
     }
     try {
-      revoke(data.summary(Optional.empty(), Optional.empty()), descendant -> true, Actor.INTERNAL);
+      revoke(data.summary(), descendant -> true, Actor.INTERNAL);
     } catch (UnavailableException e) {
       failure.addSuppressed(new IllegalStateException("The token stays listed: " + e.getMessage()));
     }

@@ -28,13 +28,17 @@ record MetadataRules(boolean gitHub, boolean allocator, boolean privateGroups) {
     UserMetadata token = subject.metadata();
     Field<Uid> uid = uid(token, entry, allocated);
     return new Explanation(
-        Field.from(Origin.TOKEN, token.name())
-            .or(Field.from(Origin.DIRECTORY, entry.user().flatMap(User::name))),
+        name(token, entry),
         email(token, entry),
         uid,
         primaryGid(token, entry, uid),
         groups(subject, entry, allocated, uid),
         mapping.grants(grantingGroups(subject, entry)));
+  }
+
+  Field<String> name(UserMetadata token, DirectoryEntry entry) {
+    return Field.from(Origin.TOKEN, token.name())
+        .or(Field.from(Origin.DIRECTORY, entry.user().flatMap(User::name)));
   }
 
   Field<String> email(UserMetadata token, DirectoryEntry entry) {

@@ -26,6 +26,8 @@ import java.util.concurrent.CompletionStage;
 public final class UserInfoService {
   /** As much of a user as a decision needs. It never takes the allocator. */
   public interface Membership {
+    Optional<String> name();
+
     Optional<String> email();
 
     List<GroupName> groups();
@@ -80,11 +82,15 @@ public final class UserInfoService {
   /** Returns the user's email and groups, at once if the directory's entry is cached. */
   public CompletionStage<Membership> membership(Subject subject) {
     UserMetadata token = subject.metadata();
-    boolean complete = token.email().isPresent() && !token.groups().isEmpty();
-    return (complete ? completedFuture(DirectoryEntry.NONE) : entry(subject))
+    return entry(subject)
         .thenApply(
             entry ->
                 new Membership() {
+                  @Override
+                  public Optional<String> name() {
+                    return rules.name(token, entry).value();
+                  }
+
                   @Override
                   public Optional<String> email() {
                     return rules.email(token, entry).value();

@@ -67,6 +67,10 @@ x-shared:
     expires: {<<: *time, nullable: true}
   - &event {ip_address: {type: string, nullable: true}, event_time: *time}
   - &metadata {name: *text, email: *text, uid: *number, gid: *number, groups: {type: array, items: {$ref: '#/components/schemas/Group'}}}
+  - &id {name: id, in: path, required: true, schema: *text}
+  - &clientFields {return_uri: *text, required_scopes: *texts, description: *text}
+  - &client {<<: *errors, '200': &oneClient {description: The client, content: {application/json: {schema: {$ref: '#/components/schemas/Client'}}}}}
+  - &form {required: true, content: {application/x-www-form-urlencoded: {schema: {type: object, description: The parameters that the protocol defines}}}}
   - &tokenRequest {token_name: {type: string, minLength: 1, maxLength: 64}, scopes: *texts, expires: *timeIn}
 
 components:
@@ -101,6 +105,13 @@ components:
         api: {type: object, description: Requests per minute by service, additionalProperties: *number}
         notebook: {type: object, required: [cpu, memory], properties: {cpu: {type: number}, memory: {type: number}, spawn: {type: boolean, default: true}}}
         tap: {type: object, additionalProperties: {type: object, required: [concurrent], properties: {concurrent: *number}}}
+    Client:
+      type: object
+      properties:
+        <<: *clientFields
+        id: *text
+        configured: {type: boolean, description: 'From the configuration, and so read-only'}
+        secret: {type: string, description: Only when it is new}
     QuotaRules:
       type: object
       additionalProperties: false
@@ -208,3 +219,36 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: '#/components/schemas/QuotaRules'}}}}
       responses: *overrides
     delete: {tags: [administration], summary: Remove the quota overrides, responses: *done}
+  /auth/api/v1/oidc-clients:
+    get:
+      tags: [openid]
+      summary: List the clients (admin:token)
+      responses: {<<: *errors, '200': {description: The clients, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Client'}}}}}}
+    post:
+      tags: [openid]
+      summary: Register a client
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [return_uri], properties: {<<: *clientFields, id: *text}}}}}
+      responses: {<<: *errors, '201': *oneClient}
+  /auth/api/v1/oidc-clients/{id}:
+    parameters: [*id]
+    get: {tags: [openid], summary: One client, responses: *client}
+    patch: {tags: [openid], summary: Change a client, requestBody: {required: true, content: {application/json: {schema: {type: object, properties: *clientFields}}}}, responses: *client}
+    delete: {tags: [openid], summary: Delete a client, responses: *done}
+  /auth/api/v1/oidc-clients/{id}/secret:
+    post: {tags: [openid], summary: Give a client a new secret, parameters: [*id], responses: *client}
+  /.well-known/openid-configuration:
+    get: {tags: [openid], summary: Discovery, security: [], responses: *object}
+  /.well-known/jwks.json:
+    get: {tags: [openid], summary: The keys of ID tokens, security: [], responses: *object}
+  /auth/openid/login:
+    get: {tags: [openid], summary: The authorization endpoint, security: [], responses: *redirect}
+    post: {tags: [openid], summary: The authorization endpoint, security: [], requestBody: *form, responses: {<<: *errors, '303': {description: A redirect}}}
+  /auth/openid/token:
+    post: {tags: [openid], summary: Redeem a code, security: [], requestBody: *form, responses: *object}
+  /auth/openid/userinfo:
+    get: {tags: [openid], summary: Claims for an oidc or internal token, responses: *object}
+    post: {tags: [openid], summary: Claims for an oidc or internal token, responses: *object}
+  /auth/openid/introspect:
+    post: {tags: [openid], summary: Describe a token (RFC 7662), security: [], requestBody: *form, responses: *object}
+  /auth/openid/revoke:
+    post: {tags: [openid], summary: Revoke a client's own token (RFC 7009), security: [], requestBody: *form, responses: *object}

@@ -19,6 +19,7 @@ import io.gafaelfawr.secret.Secret;
 import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -56,8 +57,18 @@ public final class OidcLogin implements LoginProvider {
 
   @Override
   public WebUrl authorizationUrl(LoginAttempt attempt) {
+    return url(attempt, Map.of());
+  }
+
+  @Override
+  public WebUrl reauthenticationUrl(LoginAttempt attempt) {
+    return url(attempt, Map.of("prompt", "login"));
+  }
+
+  private WebUrl url(LoginAttempt attempt, Map<String, String> more) {
     // The site's own parameters go first, so that they cannot replace those of the protocol.
     var query = new LinkedHashMap<>(settings.loginParams);
+    query.putAll(more);
     query.put("response_type", "code");
     query.put("client_id", settings.clientId);
     query.put("redirect_uri", settings.redirectUrl.orElseThrow().toString());

@@ -9,6 +9,8 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.openid.ClientStore;
+import io.gafaelfawr.openid.CodeStore;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.secret.Secret;
@@ -112,6 +114,16 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public LinkStore links() {
     return new LinkRecords(backend.ephemeral(), fernet);
+  }
+
+  @Override
+  public CodeStore codes() {
+    return new CodeRecords(backend.ephemeral(), fernet);
+  }
+
+  @Override
+  public ClientStore clients() {
+    return new SqlClients(database);
   }
 
   @Override

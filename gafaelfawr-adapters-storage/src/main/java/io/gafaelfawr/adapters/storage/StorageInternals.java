@@ -9,10 +9,13 @@ import io.gafaelfawr.secret.Secret;
 import io.lettuce.core.resource.ClientResources;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Internal: what the server needs of storage beyond the core's ports. Not public API. */
 public final class StorageInternals {
   private static final String SERVER_URL = "setting:server-url";
+
+  private static final String SIGNING_KEY = "setting:signing-key";
 
   private final Storage storage;
 
@@ -71,6 +74,16 @@ public final class StorageInternals {
 
   public Optional<WebUrl> serverUrl() {
     return storage.backend.persistent().read(SERVER_URL).map(WebUrl::parse);
+  }
+
+  /** Returns a standalone site's key for ID tokens, generating and keeping it the first time. */
+  public Secret signingKey(Supplier<Secret> generator) {
+    KeyValues values = storage.backend.persistent();
+    return Secret.of(
+        values
+            .read(SIGNING_KEY)
+            .or(() -> values.create(SIGNING_KEY, generator.get().reveal(), Optional.empty()))
+            .orElseThrow());
   }
 
   public long cacheHits() {

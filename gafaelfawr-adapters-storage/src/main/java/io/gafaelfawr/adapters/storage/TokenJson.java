@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gafaelfawr.adapters.storage.internal.Json;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
@@ -17,8 +18,9 @@ import io.gafaelfawr.user.Uid;
 import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
+import java.util.Set;
 
-/** A token's record as the reference writes it, with our two added fields. */
+/** A token's record as the reference writes it, with our added fields. */
 final class TokenJson {
   private TokenJson() {}
 
@@ -30,7 +32,11 @@ final class TokenJson {
     node.put("created", data.created().getEpochSecond());
     Json.putTime(node, "expires", data.expires());
     Json.put(node, "service", data.service());
-    Json.put(node, "client", data.client());
+    data.client()
+        .ifPresent(
+            client ->
+                node.put("client", client.id())
+                    .set("client_scopes", Json.strings(client.scopes())));
     Json.put(node, "impersonator", data.impersonator());
     return Json.bytes(node);
   }
@@ -56,7 +62,8 @@ final class TokenJson {
         Json.time(node, "created").orElse(Instant.EPOCH),
         metadata.equals(UserMetadata.NONE) ? UserMetadata.NONE : metadata,
         Json.text(node, "service"),
-        Json.text(node, "client"),
+        Json.text(node, "client")
+            .map(id -> new ClientGrant(id, Set.copyOf(Json.texts(node, "client_scopes")))),
         Json.text(node, "impersonator").map(Username::of));
   }
 

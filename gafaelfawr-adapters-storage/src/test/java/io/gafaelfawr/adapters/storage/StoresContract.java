@@ -9,6 +9,7 @@ import com.google.common.collect.Sets;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
+import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.History;
@@ -18,12 +19,16 @@ import io.gafaelfawr.history.IpNetwork;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.openid.AuthorizationCode;
+import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.quota.Quota;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.Token;
@@ -101,7 +106,7 @@ abstract class StoresContract {
         now,
         metadata,
         Optional.of("portal"),
-        Optional.of("client"),
+        Optional.of(new ClientGrant("client", Set.of("openid"))),
         Optional.of(Username.of("root")));
   }
 
@@ -432,5 +437,43 @@ abstract class StoresContract {
                               .orElseThrow())))
           .hasSize(1);
     }
+  }
+
+  @Test
+  void aCodeHasOneRedeemerAndRemembersItsToken() {
+    Token pair = data().token();
+    var code = new AuthorizationCode(pair.key(), pair.secret());
+    var issued =
+        new CodeStore.Issued(
+            code,
+            "charts",
+            "https://charts.example/cb?a",
+            data().token(),
+            now,
+            Set.of("openid", "groups"),
+            Optional.of("nonce"),
+            Optional.of("challenge"));
+    storage.codes().put(issued);
+    assertThat(other.codes().find(code.key())).contains(issued);
+    List<TokenKey> offers = Stream.generate(() -> data().key()).limit(8).toList();
+    List<Boolean> won = race(8, (where, i) -> where.codes().redeem(issued, offers.get(i)));
+    assertThat(won).containsOnlyOnce(true);
+    assertThat(other.codes().find(code.key())).isEmpty();
+    assertThat(other.codes().redeemedFor(code)).contains(offers.get(won.indexOf(true)));
+    assertThat(other.codes().redeemedFor(new AuthorizationCode(code.key(), Secret.of("guess"))))
+        .isEmpty();
+  }
+
+  @Test
+  void clientsAreAddedChangedAndRemoved() {
+    OpenIdClient client =
+        OpenIdClient.of("charts", Secret.of("s"), WebUrl.parse("https://charts.example/cb"));
+    OpenIdClient changed =
+        client.withRequiredScopes(Scopes.of("a", "b")).withDescription(Optional.of("Charts"));
+    storage.clients().change("charts", none -> Optional.of(client));
+    other.clients().change("charts", old -> old.filter(client::equals).map(unused -> changed));
+    assertThat(storage.clients().list()).containsExactly(changed);
+    storage.clients().change("charts", old -> Optional.empty());
+    assertThat(other.clients().find("charts")).isEmpty();
   }
 }

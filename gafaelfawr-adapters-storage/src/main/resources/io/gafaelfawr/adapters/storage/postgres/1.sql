@@ -26,6 +26,14 @@ CREATE TABLE admin_action (
 
 CREATE INDEX admin_action_by_time ON admin_action (event_time, id);
 
+CREATE TABLE oidc_client (
+  id TEXT PRIMARY KEY,
+  secret_sha256 TEXT NOT NULL,
+  return_uri TEXT NOT NULL,
+  required_scopes TEXT NOT NULL,
+  description TEXT
+);
+
 CREATE TABLE id_counter (
   counter TEXT PRIMARY KEY,
   next BIGINT NOT NULL

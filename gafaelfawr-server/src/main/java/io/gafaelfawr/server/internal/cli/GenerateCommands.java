@@ -1,13 +1,11 @@
 package io.gafaelfawr.server.internal.cli;
 
+import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.adapters.storage.internal.Fernet;
 import io.gafaelfawr.server.internal.routes.OpenApi;
 import io.gafaelfawr.token.Token;
 import java.nio.file.Path;
-import java.security.KeyPairGenerator;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
-import java.util.Base64;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,16 +20,7 @@ final class GenerateCommands {
   static final class Key extends BaseCommand {
     @Override
     void run() {
-      try {
-        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-        generator.initialize(2048);
-        String body =
-            Base64.getMimeEncoder(64, new byte[] {'\n'})
-                .encodeToString(generator.generateKeyPair().getPrivate().getEncoded());
-        cli().out.println("-----BEGIN PRIVATE KEY-----\n" + body + "\n-----END PRIVATE KEY-----");
-      } catch (NoSuchAlgorithmException e) {
-        throw new IllegalStateException("This JVM cannot make RSA keys", e);
-      }
+      cli().out.println(RsaSigner.generateKey().reveal());
     }
   }
 

@@ -30,7 +30,7 @@ final class PolicySettings {
         .forEach((scope, groups) -> groups.forEach(group -> gate.grant(scope, group)));
   }
 
-  private static Scope knownScope(String name, Set<Scope> known) {
+  static Scope knownScope(String name, Set<Scope> known) {
     checkArgument(known.contains(Scope.of(name)), "is not one of knownScopes");
     return Scope.of(name);
   }

@@ -30,6 +30,7 @@ public record Settings(
     WebSettings web,
     StorageSettings storage,
     IdentitySettings identity,
+    Optional<OpenIdServerSettings> openId,
     List<Username> initialAdmins,
     String logLevel,
     Findings findings) {
@@ -89,14 +90,18 @@ public record Settings(
     // The reference's Helm chart passes on these, which are its own.
     root.at("internalDatabase");
     root.at("updateSchema");
-    // Their features are parsed, and have no effect.
-    for (String block : List.of("oidcServer", "metrics")) {
-      root.at(block).at("enabled").flag(false);
-      root.at(block).ignore();
-    }
+    Optional<OpenIdServerSettings> openId =
+        Blocks.ifEnabled(
+            root.at("oidcServer"),
+            block ->
+                Optional.of(
+                    OpenIdServerSettings.read(
+                        block, env, web.knownScopes().keySet(), storage.dataDir().isPresent())));
+    root.at("metrics").at("enabled").flag(false);
+    root.at("metrics").ignore();
     root.findings().rejectUnknownKeys();
     root.findings().check();
-    return new Settings(gate, web, storage, identity, admins, logLevel, root.findings());
+    return new Settings(gate, web, storage, identity, openId, admins, logLevel, root.findings());
   }
 
   private static String logLevel(String text) {

@@ -84,6 +84,9 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
       case INVALID_EXPIRES -> of(422, type, message, "body", "expires");
       case INVALID_MINIMUM_LIFETIME -> of(422, type, message, "query", "minimum_lifetime");
       case DUPLICATE_TOKEN_NAME -> of(409, type, message, "body", "token_name");
+      case DUPLICATE_CLIENT -> of(409, type, message, "body", "id");
+      case INVALID_CLIENT -> of(403, type, message, "query", "client_id");
+      case RETURN_URI_MISMATCH -> of(403, type, message, "query", "return_uri");
       case DUPLICATE_ADMIN -> of(409, type, message, "body", "username");
     };
   }

@@ -251,4 +251,14 @@ public final class Input {
                                 .reject(
                                     "extra_forbidden", "unknown key; did you mean " + near + "?")));
   }
+
+  /** Returns each parameter of a query or form that has a value, or nothing if one is repeated. */
+  public Optional<Map<String, String>> singleValues() {
+    var values = new LinkedHashMap<String, String>();
+    node.forEachEntry((name, given) -> values.put(name, given.path(0).asText()));
+    values.values().removeIf(String::isEmpty);
+    return node.valueStream().allMatch(given -> given.size() == 1)
+        ? Optional.of(values)
+        : Optional.empty();
+  }
 }

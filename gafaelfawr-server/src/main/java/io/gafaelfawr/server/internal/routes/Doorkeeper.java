@@ -48,6 +48,20 @@ record Doorkeeper(AccessService access, Optional<Token> bootstrapToken, Challeng
         call);
   }
 
+  /** Returns the token of a POST, which OAuth also lets a client send as a field of the form. */
+  TokenData tokenOrFormField(Call call) {
+    return call.form()
+        .at("access_token")
+        .text()
+        .map(
+            text ->
+                token(
+                    Credentials.of(
+                        Token.tryParse(text).orElseThrow(() -> refusal(Reason.INVALID_TOKEN))),
+                    call))
+        .orElseGet(() -> token(call));
+  }
+
   /** Returns the token of a request that must have a cookie. */
   TokenData cookieToken(Call call) {
     if (call.session().credentials().isEmpty()) {

@@ -57,6 +57,7 @@ record LoginRoutes(Site site, SessionCookie cookie) {
             () ->
                 begin(
                     session,
+                    query.at("prompt").text().equals(Optional.of("login")),
                     query
                         .at("rd")
                         .text()
@@ -64,9 +65,12 @@ record LoginRoutes(Site site, SessionCookie cookie) {
                         .or(() -> call.header("X-Auth-Request-Redirect"))));
   }
 
-  private LoginOutcome begin(BrowserSession session, Optional<String> returnUrl) {
+  private LoginOutcome begin(BrowserSession session, boolean afresh, Optional<String> returnUrl) {
     WebUrl url = admit(returnUrl.orElseThrow(() -> invalidUrl("a URL to return to is required")));
-    LoginOutcome outcome = site.gate().login().begin(session, url);
+    LoginOutcome outcome =
+        afresh
+            ? site.gate().login().beginAfresh(session, url)
+            : site.gate().login().begin(session, url);
     if (!cookie.fits(outcome.session())) {
       throw invalidUrl("is too long for a cookie; about 2,500 characters fit");
     }

@@ -4,6 +4,7 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.GafaelfawrBuilder;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.firestore.FirestoreAllocator;
+import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.adapters.storage.StorageInternals;
 import io.gafaelfawr.server.internal.config.IdentitySettings;
@@ -58,6 +59,22 @@ public final class Site implements AutoCloseable {
               ? Optional.of(stores.idAllocator())
               : identity.firestore().map(this::openFirestore);
       allocator.ifPresent(builder::allocator);
+      settings
+          .openId()
+          .ifPresent(
+              openId ->
+                  builder.openId(
+                      openId
+                          .builder()
+                          .build(
+                              openId.issuer().orElse(baseUrl),
+                              openId
+                                  .signer()
+                                  .apply(
+                                      openId
+                                          .key()
+                                          .orElseGet(
+                                              () -> storage.signingKey(RsaSigner::generateKey))))));
       gate = builder.build();
       closers.push(gate::close);
       if (isStandalone()) {

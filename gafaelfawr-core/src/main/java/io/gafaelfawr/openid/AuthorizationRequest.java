@@ -1,0 +1,108 @@
+package io.gafaelfawr.openid;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.collect.Sets;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The checked parameters of an authorization request. */
+record AuthorizationRequest(
+    Set<String> scopes,
+    Optional<String> nonce,
+    Optional<String> challenge,
+    boolean silent,
+    boolean afresh,
+    Optional<Long> maxAge,
+    Optional<Long> notBefore) {
+  /** Ours: takes the place of a demand for a new login while the browser is away logging in. */
+  private static final String NOT_BEFORE = "gafaelfawr_login_after";
+
+  /** Returns the request, or throws the {@link OAuthException} to send the client. */
+  static AuthorizationRequest parse(Map<String, String> parameters) {
+    for (String unsupported : List.of("request", "request_uri", "registration")) {
+      if (parameters.containsKey(unsupported)) {
+        throw new OAuthException(
+            unsupported + "_not_supported", "The parameter " + unsupported + " is not supported");
+      }
+    }
+    require(parameters.containsKey("response_type"), "response_type is required");
+    if (!"code".equals(parameters.get("response_type"))) {
+      throw new OAuthException("unsupported_response_type", "The only response_type is code");
+    }
+    require(
+        parameters.getOrDefault("response_mode", "query").equals("query"),
+        "The only response_mode is query");
+    Set<String> scopes = words(parameters, "scope");
+    require(scopes.contains("openid"), "scope must include openid");
+    Optional<String> challenge = Optional.ofNullable(parameters.get("code_challenge"));
+    if (challenge.isPresent() || parameters.containsKey("code_challenge_method")) {
+      require(
+          "S256".equals(parameters.get("code_challenge_method")),
+          "The only code_challenge_method is S256");
+      require(
+          challenge.orElse("").matches("[A-Za-z0-9_-]{43}"),
+          "code_challenge must be a SHA-256 hash in unpadded base64url");
+    }
+    Set<String> prompt = words(parameters, "prompt");
+    require(!prompt.contains("none") || prompt.size() == 1, "prompt=none excludes other prompts");
+    Optional<String> nonce = Optional.ofNullable(parameters.get("nonce"));
+    require(nonce.orElse("").length() <= 1024, "nonce has at most 1024 characters");
+    return new AuthorizationRequest(
+        ImmutableSortedSet.copyOf(Sets.intersection(scopes, Claims.SCOPES)),
+        nonce,
+        challenge,
+        prompt.contains("none"),
+        prompt.contains("login") || prompt.contains("select_account"),
+        seconds(parameters, "max_age"),
+        seconds(parameters, NOT_BEFORE));
+  }
+
+  /** Returns whether a session that began at this time is recent enough. */
+  boolean accepts(Instant loggedIn, Instant now) {
+    long age = now.getEpochSecond() - loggedIn.getEpochSecond();
+    return !afresh
+        && maxAge.map(most -> most > 0 && age <= most).orElse(true)
+        && notBefore.map(first -> loggedIn.getEpochSecond() >= first).orElse(true);
+  }
+
+  /** Returns whether the user must prove who they are to the provider, not only to us. */
+  boolean demandsRecentLogin() {
+    return afresh || maxAge.isPresent() || notBefore.isPresent();
+  }
+
+  /**
+   * Returns the parameters to come back with, which a new login satisfies and an old one does not.
+   */
+  Map<String, String> resumption(Map<String, String> parameters, Instant now) {
+    var resumed = new LinkedHashMap<>(parameters);
+    resumed.keySet().removeAll(Set.of("prompt", "max_age"));
+    if (demandsRecentLogin()) {
+      resumed.put(NOT_BEFORE, Long.toString(now.getEpochSecond()));
+    }
+    return resumed;
+  }
+
+  private static Set<String> words(Map<String, String> parameters, String name) {
+    return ImmutableSet.copyOf(
+        Splitter.on(' ').omitEmptyStrings().split(parameters.getOrDefault(name, "")));
+  }
+
+  private static Optional<Long> seconds(Map<String, String> parameters, String name) {
+    require(
+        parameters.getOrDefault(name, "0").matches("[0-9]{1,18}"),
+        name + " must be a number of seconds");
+    return Optional.ofNullable(parameters.get(name)).map(Long::parseLong);
+  }
+
+  private static void require(boolean condition, String description) {
+    if (!condition) {
+      throw new OAuthException("invalid_request", description);
+    }
+  }
+}

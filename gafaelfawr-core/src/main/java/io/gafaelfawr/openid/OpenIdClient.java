@@ -1,0 +1,76 @@
+package io.gafaelfawr.openid;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.user.Scopes;
+import java.util.Optional;
+
+/**
+ * An application that may log its users in through the gateway.
+ *
+ * @param secretDigest the {@link Secret#digest} of its secret
+ * @param requiredScopes what a user must have to log in to it
+ */
+public record OpenIdClient(
+    String id,
+    Secret secretDigest,
+    WebUrl returnUri,
+    Scopes requiredScopes,
+    Optional<String> description) {
+  public OpenIdClient {
+    Text.label("a client's ID", id);
+    checkReturnUri(returnUri);
+    description.ifPresent(text -> Text.line("a description", text));
+  }
+
+  /** Returns a client that every user may log in to. */
+  public static OpenIdClient of(String id, Secret secret, WebUrl returnUri) {
+    return new OpenIdClient(
+        id, Secret.of(secret.digest()), returnUri, Scopes.of(), Optional.empty());
+  }
+
+  /** Returns the URI, or throws if codes cannot safely be sent to it. */
+  public static WebUrl checkReturnUri(WebUrl uri) {
+    checkArgument(
+        uri.toString().startsWith("https://") && !uri.toString().contains("#"),
+        "a return URI begins with https:// and has no fragment");
+    return uri;
+  }
+
+  public OpenIdClient withReturnUri(WebUrl uri) {
+    return new OpenIdClient(id, secretDigest, uri, requiredScopes, description);
+  }
+
+  public OpenIdClient withRequiredScopes(Scopes scopes) {
+    return new OpenIdClient(id, secretDigest, returnUri, scopes, description);
+  }
+
+  public OpenIdClient withDescription(Optional<String> text) {
+    return new OpenIdClient(id, secretDigest, returnUri, requiredScopes, text);
+  }
+
+  OpenIdClient withSecret(Secret secret) {
+    return new OpenIdClient(id, Secret.of(secret.digest()), returnUri, requiredScopes, description);
+  }
+
+  boolean hasSecret(Secret secret) {
+    return secretDigest.equals(Secret.of(secret.digest()));
+  }
+
+  /** Returns the URI, if it is the registered one but for its query. */
+  Optional<WebUrl> admit(String uri) {
+    return WebUrl.tryParse(uri)
+        .filter(
+            parsed -> !uri.contains("#") && withoutQuery(parsed).equals(withoutQuery(returnUri)));
+  }
+
+  private static String withoutQuery(WebUrl url) {
+    String base = Splitter.on('?').splitToList(url.toString()).get(0);
+    return CharMatcher.is('/').countIn(base) == 2 ? base + "/" : base;
+  }
+}

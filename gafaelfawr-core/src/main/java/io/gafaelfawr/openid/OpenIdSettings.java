@@ -1,0 +1,62 @@
+package io.gafaelfawr.openid;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSetMultimap;
+import com.google.common.collect.SetMultimap;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.user.GroupName;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** How the gateway acts as an OpenID Connect provider. */
+public final class OpenIdSettings {
+  final WebUrl issuer;
+  final IdTokenSigner signer;
+  final ImmutableMap<String, OpenIdClient> clients;
+  final ImmutableSetMultimap<GroupName, String> dataRights;
+
+  private OpenIdSettings(Builder builder, WebUrl issuer, IdTokenSigner signer) {
+    // The reference writes a bare origin with a trailing slash, and clients compare exactly.
+    this.issuer =
+        CharMatcher.is('/').countIn(issuer.toString()) == 2 ? issuer.resolve("/") : issuer;
+    this.signer = signer;
+    this.clients = ImmutableMap.copyOf(builder.clients);
+    this.dataRights = ImmutableSetMultimap.copyOf(builder.dataRights);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Builds the settings. */
+  public static final class Builder {
+    private final Map<String, OpenIdClient> clients = new LinkedHashMap<>();
+    private final SetMultimap<GroupName, String> dataRights = HashMultimap.create();
+
+    private Builder() {}
+
+    /** Adds a client that cannot be changed at run time. */
+    public Builder client(OpenIdClient client) {
+      checkArgument(
+          clients.putIfAbsent(client.id(), client) == null,
+          "two clients have the ID %s",
+          client.id());
+      return this;
+    }
+
+    /** Lists these releases in the claim {@code data_rights} of a group's members. */
+    public Builder dataRights(GroupName group, Collection<String> releases) {
+      dataRights.putAll(group, releases);
+      return this;
+    }
+
+    public OpenIdSettings build(WebUrl issuer, IdTokenSigner signer) {
+      return new OpenIdSettings(this, issuer, signer);
+    }
+  }
+}
