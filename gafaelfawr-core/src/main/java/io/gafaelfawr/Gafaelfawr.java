@@ -3,7 +3,9 @@ package io.gafaelfawr;
 import io.gafaelfawr.access.AccessService;
 import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.Authenticator;
+import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
+import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.ProfileService;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.history.HistoryService;
@@ -47,6 +49,8 @@ public final class Gafaelfawr implements AutoCloseable {
   private final HistoryService history;
   private final AdminService admins;
   private final ProfileService profiles;
+  private final AccountService accounts;
+  private final ImpersonationService impersonation;
   private final LoginService login;
   private final Optional<OpenIdService> openId;
 
@@ -80,11 +84,21 @@ public final class Gafaelfawr implements AutoCloseable {
     var sessions =
         new SessionTokens(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
     var delegator = new Delegator(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
-    var authenticator = new Authenticator(tokens, usage);
+    var authenticator = new Authenticator(ambient, tokens, stores.accounts(), usage);
+    accounts = new AccountService(ambient, stores.accounts(), tokens, stores.adminLog());
+    impersonation =
+        new ImpersonationService(
+            ambient,
+            tokens,
+            sessions,
+            users,
+            accounts,
+            stores.adminLog(),
+            site.impersonationLifetime);
     access =
         new AccessService(
             ambient, authenticator, users, quotas, delegator, hosts, site.tokenLifetime);
-    var issuer = new SessionIssuer(users, admins, sessions, site.scopes);
+    var issuer = new SessionIssuer(users, admins, accounts, sessions, site.scopes);
     login =
         new LoginService(
             ambient,
@@ -138,6 +152,14 @@ public final class Gafaelfawr implements AutoCloseable {
 
   public AdminService admins() {
     return admins;
+  }
+
+  public AccountService accounts() {
+    return accounts;
+  }
+
+  public ImpersonationService impersonation() {
+    return impersonation;
   }
 
   public LoginService login() {

@@ -35,6 +35,7 @@ public final class GafaelfawrBuilder {
   Scopes scopes = REQUIRED_SCOPES;
   final SetMultimap<GroupName, Scope> groupMapping = HashMultimap.create();
   Duration tokenLifetime = Duration.ofDays(30);
+  Duration impersonationLifetime = Duration.ofHours(2);
   WebUrl baseUrl = WebUrl.parse("http://localhost");
   Optional<WebUrl> afterLogoutUrl = Optional.empty();
   boolean allowSubdomains;
@@ -73,6 +74,13 @@ public final class GafaelfawrBuilder {
         lifetime.compareTo(TokenService.MINIMUM_LIFETIME.multipliedBy(2)) >= 0,
         "a token lifetime is at least 10 minutes");
     this.tokenLifetime = lifetime.truncatedTo(ChronoUnit.SECONDS);
+    return this;
+  }
+
+  /** Sets how long an impersonation lasts: two hours by default, a second at least. */
+  public GafaelfawrBuilder impersonationLifetime(Duration lifetime) {
+    checkArgument(lifetime.toSeconds() >= 1, "an impersonation lasts at least a second");
+    this.impersonationLifetime = lifetime.truncatedTo(ChronoUnit.SECONDS);
     return this;
   }
 

@@ -1,5 +1,6 @@
 package io.gafaelfawr;
 
+import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.history.AdminEvent;
@@ -36,6 +37,8 @@ public interface Stores {
   AdminLog adminLog();
 
   AdminStore admins();
+
+  AccountStore accounts();
 
   OverrideStore quotaOverrides();
 

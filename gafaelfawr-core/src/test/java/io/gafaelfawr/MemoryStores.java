@@ -5,6 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.collect.Lists;
+import io.gafaelfawr.account.Account;
+import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.history.AdminEvent;
@@ -29,6 +31,7 @@ import io.gafaelfawr.token.TokenInfo;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.token.TokenSummary;
+import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -72,6 +75,7 @@ public final class MemoryStores implements Stores {
   private final Map<TokenKey, CodeStore.Issued> codes = new HashMap<>();
   private final Map<AuthorizationCode, TokenKey> redeemed = new HashMap<>();
   private final Map<String, OpenIdClient> clients = new HashMap<>();
+  private final Map<Username, Account> accounts = new HashMap<>();
   private Optional<QuotaRules> overrides = Optional.empty();
 
   private void step() {
@@ -149,6 +153,11 @@ public final class MemoryStores implements Stores {
     @Override
     public List<TokenInfo> list(Username username) {
       return Lists.reverse(where(token -> token.username().equals(username)));
+    }
+
+    @Override
+    public List<TokenInfo> list(TokenType type) {
+      return Lists.reverse(where(token -> token.type() == type));
     }
 
     @Override
@@ -368,6 +377,21 @@ public final class MemoryStores implements Stores {
       @Override
       public void change(String id, UnaryOperator<Optional<OpenIdClient>> change) {
         clients.compute(id, (unused, old) -> change.apply(Optional.ofNullable(old)).orElse(null));
+      }
+    };
+  }
+
+  @Override
+  public AccountStore accounts() {
+    return new AccountStore() {
+      @Override
+      public CompletionStage<Account> find(Username username) {
+        return completedFuture(accounts.getOrDefault(username, Account.OPEN));
+      }
+
+      @Override
+      public void put(Username username, Account account) {
+        accounts.put(username, account);
       }
     };
   }

@@ -1,37 +1,90 @@
 package io.gafaelfawr.access;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.gafaelfawr.access.Decision.Allowed;
+import io.gafaelfawr.access.Decision.Denied;
 import io.gafaelfawr.access.Decision.Reason;
+import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.history.UsageRecorder;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.user.Username;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
-/** Internal: finds out whose credentials these are. */
+/** Internal: finds out whose credentials these are, and whether their account may be used. */
 public final class Authenticator {
-  private static final Decision INVALID = Decision.Denied.because(Reason.INVALID_TOKEN);
+  private static final CompletionStage<Decision> INVALID =
+      completedFuture(Denied.because(Reason.INVALID_TOKEN));
 
   private final TokenService tokens;
+  private final AccountStore accounts;
   private final UsageRecorder usage;
+  private final Ambient ambient;
 
-  public Authenticator(TokenService tokens, UsageRecorder usage) {
+  public Authenticator(
+      Ambient ambient, TokenService tokens, AccountStore accounts, UsageRecorder usage) {
     this.tokens = tokens;
+    this.accounts = accounts;
     this.usage = usage;
+    this.ambient = ambient;
   }
 
   /** Returns a decision that allows the credentials with their token, or denies them. */
   public CompletionStage<Decision> authenticate(
       Credentials credentials, Optional<InetAddress> address) {
-    return tokens
-        .verify(credentials.token())
+    CompletionStage<Optional<TokenData>> own = tokens.verify(credentials.token());
+    CompletionStage<Optional<TokenData>> acting =
+        credentials.impersonation().isEmpty()
+            ? own
+            : own.thenCombine(
+                tokens.verify(credentials.impersonation().get()), Authenticator::choose);
+    return acting.thenCompose(
+        token ->
+            token.isEmpty()
+                ? INVALID
+                : standing(token.get())
+                    .thenApply(
+                        objection -> {
+                          if (objection.isPresent()) {
+                            return new Denied(objection.get(), token, Optional.empty());
+                          }
+                          usage.note(token.get(), address);
+                          return new Allowed(
+                              token, Optional.empty(), Optional.empty(), Optional.empty());
+                        }));
+  }
+
+  /** An impersonation counts only beside the live session of its own administrator. */
+  private static Optional<TokenData> choose(Optional<TokenData> own, Optional<TokenData> second) {
+    return own.map(
+        admin ->
+            second
+                .filter(token -> token.impersonator().equals(Optional.of(admin.username())))
+                .orElse(admin));
+  }
+
+  /** Stopping an administrator's account also stops what they do under other names. */
+  private CompletionStage<Optional<Reason>> standing(TokenData token) {
+    CompletionStage<Optional<Reason>> user = standing(token.username());
+    return token.impersonator().isEmpty()
+        ? user
+        : user.thenCombine(
+            standing(token.impersonator().get()), (first, second) -> first.or(() -> second));
+  }
+
+  private CompletionStage<Optional<Reason>> standing(Username username) {
+    return accounts
+        .find(username)
         .thenApply(
-            found -> {
-              if (found.isEmpty()) {
-                return INVALID;
-              }
-              usage.note(found.get(), address);
-              return new Decision.Allowed(
-                  found, Optional.empty(), Optional.empty(), Optional.empty());
-            });
+            account ->
+                account.frozen()
+                    ? Optional.of(Reason.ACCOUNT_FROZEN)
+                    : account.expires().isPresent() && account.isExpiredAt(ambient.now())
+                        ? Optional.of(Reason.ACCOUNT_EXPIRED)
+                        : Optional.empty());
   }
 }

@@ -39,6 +39,8 @@ public sealed interface Decision {
   enum Reason {
     NO_CREDENTIALS,
     INVALID_TOKEN,
+    ACCOUNT_FROZEN,
+    ACCOUNT_EXPIRED,
     LIFETIME_TOO_SHORT,
     MISSING_SCOPE,
     /** The rule admits only another user or service. */

@@ -16,7 +16,8 @@ public final class RefusedException extends RuntimeException {
     DUPLICATE_ADMIN,
     DUPLICATE_CLIENT,
     INVALID_CLIENT,
-    RETURN_URI_MISMATCH
+    RETURN_URI_MISMATCH,
+    ALREADY_IMPERSONATING
   }
 
   private final Reason reason;

@@ -1,5 +1,6 @@
 package io.gafaelfawr.login;
 
+import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
@@ -20,11 +21,17 @@ import java.util.Set;
 public final class SessionIssuer {
   private final UserInfoService users;
   private final AdminService admins;
+  private final AccountService accounts;
   private final SessionTokens sessions;
   private final Scopes knownScopes;
 
   public SessionIssuer(
-      UserInfoService users, AdminService admins, SessionTokens sessions, Scopes knownScopes) {
+      UserInfoService users,
+      AdminService admins,
+      AccountService accounts,
+      SessionTokens sessions,
+      Scopes knownScopes) {
+    this.accounts = accounts;
     this.users = users;
     this.admins = admins;
     this.sessions = sessions;
@@ -63,6 +70,7 @@ public final class SessionIssuer {
   }
 
   private Token issue(Subject user, Scopes scopes, Optional<InetAddress> address) {
+    accounts.requireUsable(user.username());
     try {
       // A person with no UID must not get a session.
       users.userInfo(user);

@@ -49,7 +49,7 @@ public final class QuotaService {
 
   /** Returns the quota of a member of these groups, if any rule applies to them. */
   public Optional<Quota> quotaOf(Collection<GroupName> groups) {
-    return rules.quotaOf(groups, Futures.await(overrides.find()));
+    return rules.quotaOf(groups, findOverrides());
   }
 
   /**
@@ -106,9 +106,13 @@ public final class QuotaService {
     return Optional.empty();
   }
 
+  public Optional<QuotaRules> findOverrides() {
+    return Futures.await(overrides.find());
+  }
+
   /** Returns the overrides, or throws {@link RefusedException} if there are none. */
   public QuotaRules overrides() {
-    return Futures.await(overrides.find()).orElseThrow(QuotaService::noOverrides);
+    return findOverrides().orElseThrow(QuotaService::noOverrides);
   }
 
   /** Replaces the overrides. Needs {@code admin:token}. */

@@ -18,6 +18,9 @@ public interface TokenCatalog {
   /** Returns a user's tokens, newest first. */
   List<TokenInfo> list(Username username);
 
+  /** Returns every token of a type, newest first. */
+  List<TokenInfo> list(TokenType type);
+
   /**
    * Returns up to {@code limit} tokens in the order of their keys, beginning after the given one.
    */

@@ -1,5 +1,6 @@
 package io.gafaelfawr.token;
 
+import com.google.common.collect.Lists;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.RefusedException.Reason;
 import io.gafaelfawr.error.UnavailableException;
@@ -155,6 +156,21 @@ public final class TokenService {
     if (!writer.revoke(get(caller, owner, key).summary(), descendant -> true, caller.actor())) {
       throw noSuchToken();
     }
+  }
+
+  /** Revokes every token of a user's, also those that are made while this runs. */
+  public void revokeAll(Caller caller, Username owner) {
+    for (List<TokenInfo> left = list(caller, owner); !left.isEmpty(); left = list(caller, owner)) {
+      // Oldest first, so that a parent takes its children with it.
+      Lists.reverse(left)
+          .forEach(info -> writer.revoke(info.summary(), descendant -> true, caller.actor()));
+    }
+  }
+
+  /** Returns every bot's service tokens, newest first. Needs {@code admin:token}. */
+  public List<TokenInfo> listServiceTokens(Caller caller) {
+    caller.require(Scope.ADMIN_TOKEN);
+    return catalog.list(TokenType.SERVICE);
   }
 
   /** Throws {@link RefusedException} unless the site knows all these scopes. */

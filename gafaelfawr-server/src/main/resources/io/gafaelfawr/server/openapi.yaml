@@ -71,6 +71,9 @@ x-shared:
   - &clientFields {return_uri: *text, required_scopes: *texts, description: *text}
   - &client {<<: *errors, '200': &oneClient {description: The client, content: {application/json: {schema: {$ref: '#/components/schemas/Client'}}}}}
   - &form {required: true, content: {application/x-www-form-urlencoded: {schema: {type: object, description: The parameters that the protocol defines}}}}
+  - &uses {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {type: object, properties: {<<: [*tokenFields, *event]}}}}}}}
+  - &accountJson {application/json: {schema: {type: object, properties: {frozen: *flag, expires: *timeIn, reason: *text}}}}
+  - &account {<<: *errors, '200': {description: The account, content: *accountJson}}
   - &tokenRequest {token_name: {type: string, minLength: 1, maxLength: 64}, scopes: *texts, expires: *timeIn}
 
 components:
@@ -182,7 +185,8 @@ paths:
     get:
       tags: [tokens]
       summary: List a user's tokens
-      responses: {<<: *errors, '200': {description: Newest first, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/TokenInfo'}}}}}}
+      responses: &tokens {<<: *errors, '200': {description: Newest first, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/TokenInfo'}}}}}}
+    delete: {tags: [accounts], summary: Revoke all of a user's tokens, responses: *done}
     post:
       tags: [tokens]
       summary: Create a token of one's own
@@ -212,7 +216,7 @@ paths:
   /auth/api/v1/admins/{username}:
     delete: {tags: [administration], summary: 'Remove an administrator, but never the last', parameters: [*username], responses: *done}
   /auth/api/v1/quota-overrides:
-    get: {tags: [administration], summary: The quota overrides, responses: *overrides}
+    get: {tags: [administration], summary: The quota overrides, parameters: [{name: or_empty, in: query, description: Empty rules in place of a 404, schema: *flag}], responses: *overrides}
     put:
       tags: [administration]
       summary: Replace the quota overrides
@@ -252,3 +256,23 @@ paths:
     post: {tags: [openid], summary: Describe a token (RFC 7662), security: [], requestBody: *form, responses: *object}
   /auth/openid/revoke:
     post: {tags: [openid], summary: Revoke a client's own token (RFC 7009), security: [], requestBody: *form, responses: *object}
+  /auth/api/v1/service-tokens:
+    get: {tags: [tokens], summary: 'List all service tokens (admin:token)', responses: *tokens}
+  /auth/api/v1/users/{username}/account:
+    parameters: [*username]
+    get: {tags: [accounts], summary: 'An account''s state (oneself, or admin:token)', responses: *account}
+    put: {tags: [accounts], summary: 'Freeze, expire or restore an account (admin:token)', requestBody: {required: true, content: *accountJson}, responses: *account}
+  /auth/api/v1/impersonation:
+    get: {tags: [accounts], summary: Who is being impersonated, security: [{cookie: []}], responses: *object}
+    put: {tags: [accounts], summary: 'Impersonate a user (admin:token)', security: [{cookie: []}], requestBody: *namedBody, responses: *object}
+    delete: {tags: [accounts], summary: End the impersonation, security: [{cookie: []}], responses: *done}
+  /auth/api/v1/users/{username}/token-auth-history:
+    get: {tags: [history], summary: Uses of a user's tokens, parameters: *ownHistory, responses: *uses}
+  /auth/api/v1/history/token-auth:
+    get: {tags: [history], summary: 'Uses of all tokens (admin:token)', parameters: [*cursor, *limit, *since, *until, *byType, *byKey, *byAddress, *byUser], responses: *uses}
+  /auth/api/v1/history/admins:
+    get:
+      tags: [history]
+      summary: Administrative actions (admin:token)
+      parameters: [*cursor, *limit, *since, *until, *byAddress, *byUser, *byActor]
+      responses: {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {type: object, properties: {<<: *event, action: *text, actor: *text, username: *text, detail: *text}}}}}}}

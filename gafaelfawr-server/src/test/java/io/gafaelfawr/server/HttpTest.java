@@ -227,4 +227,36 @@ class HttpTest {
         .containsOnly(200);
     assertThat(site.client().get("/auth/static/..%2Fopenapi.yaml").status()).isBetween(400, 404);
   }
+
+  @Test
+  void anImpersonationShowsEverywhereAndEnds() {
+    site.logIn("cleo");
+    Client root = site.logIn("root");
+    String path = API + "/impersonation";
+    assertThat(
+            site.client()
+                .bearer(site.token("bot-admin", "admin:token"))
+                .send("PUT", path, "{'username':'cleo'}")
+                .status())
+        .isEqualTo(403);
+    assertThat(
+            Stream.of("nobody", "cleo", "cleo")
+                .map(name -> root.send("PUT", path, "{'username':'" + name + "'}").status()))
+        .containsExactly(404, 200, 409);
+    assertThat(root.get("/ingress/auth?scope=read:all&notebook=true").header("X-Auth-Request-User"))
+        .isEqualTo("cleo");
+    await()
+        .until(
+            () -> root.get(API + "/users/cleo/token-auth-history").text().contains("impersonator"));
+    assertThat(
+            Stream.of("/token-info", "/user-info", "/users/cleo/token-change-history")
+                .map(route -> root.get(API + route).json().findPath("impersonator").asText()))
+        .containsOnly("root");
+    assertThat(site.log()).contains("\"impersonator\":\"root\"");
+    assertThat(
+            Stream.of("GET", "DELETE", "GET").map(method -> root.send(method, path, null).status()))
+        .containsExactly(200, 204, 404);
+    assertThat(root.get(API + "/history/admins?username=cleo").json().findValuesAsText("action"))
+        .containsExactly("end_impersonation", "begin_impersonation");
+  }
 }

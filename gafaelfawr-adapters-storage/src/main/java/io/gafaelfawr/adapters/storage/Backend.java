@@ -26,7 +26,7 @@ record Backend(
     Runnable onClose) {
   /** The records that are cached, and whose changes Redis must therefore report. */
   private static final ImmutableList<String> CACHED =
-      ImmutableList.of(TokenRecords.PREFIX, OverrideRecord.KEY);
+      ImmutableList.of(TokenRecords.PREFIX, OverrideRecord.KEY, AccountRecords.PREFIX);
 
   static Backend sqlite(Path file, Clock clock) {
     Database database = ready(SqliteFile.open(file), true);

@@ -8,6 +8,7 @@ import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenInfo;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenSummary;
+import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
 import java.util.List;
@@ -60,6 +61,12 @@ final class SqlCatalog implements TokenCatalog {
   public List<TokenInfo> list(Username username) {
     return select(
         SELECT + "WHERE t.username = ? ORDER BY t.created DESC, t.token", username.value());
+  }
+
+  @Override
+  public List<TokenInfo> list(TokenType type) {
+    return select(
+        SELECT + "WHERE t.token_type = ? ORDER BY t.created DESC, t.token", Text.lower(type));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage;
 
 import io.gafaelfawr.Stores;
+import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.adapters.storage.internal.Fernet;
 import io.gafaelfawr.history.AdminEvent;
@@ -31,6 +32,7 @@ public final class Storage implements Stores, AutoCloseable {
   private final Database database;
   private final TokenRecords tokens;
   private final OverrideRecord overrides;
+  private final AccountRecords accounts;
   private final SqlAdmins admins;
 
   Storage(Backend backend, List<Secret> keys) {
@@ -39,6 +41,7 @@ public final class Storage implements Stores, AutoCloseable {
     this.database = backend.database();
     this.tokens = new TokenRecords(backend.persistent(), backend.watch(), fernet);
     this.overrides = new OverrideRecord(backend.persistent(), backend.watch());
+    this.accounts = new AccountRecords(backend.persistent(), backend.watch());
     this.admins = new SqlAdmins(database);
   }
 
@@ -99,6 +102,11 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public AdminStore admins() {
     return admins;
+  }
+
+  @Override
+  public AccountStore accounts() {
+    return accounts;
   }
 
   @Override

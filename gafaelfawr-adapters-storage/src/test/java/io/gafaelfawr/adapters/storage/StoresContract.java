@@ -10,6 +10,7 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.account.Account;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.History;
@@ -475,5 +476,20 @@ abstract class StoresContract {
     assertThat(storage.clients().list()).containsExactly(changed);
     storage.clients().change("charts", old -> Optional.empty());
     assertThat(other.clients().find("charts")).isEmpty();
+  }
+
+  @Test
+  void anAccountsStateReachesOtherProcesses() {
+    for (Account account :
+        List.of(
+            Account.OPEN,
+            new Account(true, Optional.of(now), Optional.of("<why>")),
+            Account.OPEN)) {
+      storage.accounts().put(ADA, account);
+      assertThat(Futures.await(storage.accounts().find(ADA))).isEqualTo(account);
+      await()
+          .untilAsserted(
+              () -> assertThat(Futures.await(other.accounts().find(ADA))).isEqualTo(account));
+    }
   }
 }

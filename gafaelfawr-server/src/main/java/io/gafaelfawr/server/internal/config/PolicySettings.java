@@ -20,6 +20,8 @@ final class PolicySettings {
   static void read(Input root, GafaelfawrBuilder gate, Set<Scope> known) {
     gate.scopes(Scopes.copyOf(known));
     root.at("tokenLifetime").as(text -> gate.tokenLifetime(Scalars.duration(text)), "30d");
+    root.at("impersonationLifetime")
+        .as(text -> gate.impersonationLifetime(Scalars.duration(text)), "2h");
     gate.quotas(QuotaInput.read(root.at("quota")));
     root.at("groupMapping")
         .map(

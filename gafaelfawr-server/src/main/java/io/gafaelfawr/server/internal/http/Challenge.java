@@ -49,6 +49,8 @@ public final class Challenge {
           challenged(403, "insufficient_scope", "This is open only to another user or service", "");
       case SERVICE_FORBIDDEN ->
           challenged(403, "insufficient_scope", "Your quota for this service is zero", "");
+      case ACCOUNT_FROZEN -> plain(403, "account_frozen", "The account is frozen");
+      case ACCOUNT_EXPIRED -> plain(403, "account_expired", "The account has expired");
       case RATE_LIMITED ->
           plain(429, "rate_limited", "The rate limit for this service is exceeded");
       case PREFLIGHT_REJECTED ->

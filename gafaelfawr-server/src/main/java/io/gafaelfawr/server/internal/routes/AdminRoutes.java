@@ -33,7 +33,14 @@ record AdminRoutes(Gafaelfawr gate) {
         OVERRIDES,
         call -> {
           call.token();
-          call.json(QuotaJson.write(gate.quotas().overrides()));
+          Input query = call.query();
+          boolean orEmpty = query.at("or_empty").flag(false);
+          query.findings().check();
+          call.json(
+              QuotaJson.write(
+                  orEmpty
+                      ? gate.quotas().findOverrides().orElse(QuotaRules.NONE)
+                      : gate.quotas().overrides()));
         });
     router.put(OVERRIDES, this::setOverrides);
     router.delete(

@@ -13,11 +13,21 @@ import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Authenticates the callers of the blocking routes. Its methods throw the reply that refuses. */
 record Doorkeeper(AccessService access, Optional<Token> bootstrapToken, Challenge challenge) {
   /** Returns the token of a request's cookie or, if that holds none, of its header. */
   TokenData token(Call call) {
+    return token(call, UnaryOperator.identity());
+  }
+
+  /** Returns the caller's own token, whoever they may be impersonating. */
+  TokenData ownToken(Call call) {
+    return token(call, credentials -> Credentials.of(credentials.token()));
+  }
+
+  private TokenData token(Call call, UnaryOperator<Credentials> fromCookie) {
     BrowserSession session = call.session();
     if (session.credentials().isPresent()) {
       if (!call.isRead()
@@ -31,7 +41,7 @@ record Doorkeeper(AccessService access, Optional<Token> bootstrapToken, Challeng
                 "X-CSRF-Token")
             .thrown();
       }
-      return token(session.credentials().get(), call);
+      return token(fromCookie.apply(session.credentials().get()), call);
     }
     call.presented()
         .objection(challenge)

@@ -36,6 +36,12 @@ record HistoryRoutes(HistoryService history) {
         call -> everyone(call, history::changes, Views::change));
     router.get(
         user + "/token-change-history", call -> oneUser(call, history::changes, Views::change));
+    router.get(
+        Router.API + "/history/token-auth", call -> everyone(call, history::uses, Views::use));
+    router.get(user + "/token-auth-history", call -> oneUser(call, history::uses, Views::use));
+    router.get(
+        Router.API + "/history/admins",
+        call -> everyone(call, history::adminEvents, Views::adminEvent));
     router.get(user + "/tokens/{key}/change-history", this::oneToken);
   }
 

@@ -1,5 +1,6 @@
 package io.gafaelfawr.server.internal.routes;
 
+import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.LoginOutcome;
@@ -9,11 +10,15 @@ import io.gafaelfawr.server.internal.http.SessionCookie;
 import io.gafaelfawr.server.internal.input.Input;
 import io.gafaelfawr.server.internal.input.InvalidInputException;
 import io.gafaelfawr.server.internal.site.Site;
+import java.util.Map;
 import java.util.Optional;
 
-/** {@code /login} and {@code /logout}. */
+/** Where browsers log in, land, and log out. */
 record LoginRoutes(Site site, SessionCookie cookie) {
+  private static final String TOKENS_PAGE = "/auth/tokens";
+
   void addTo(Router router) {
+    router.get(TOKENS_PAGE, this::tokensPage);
     router.get("/login", call -> reply(call, login(call)));
     router.get(
         "/logout",
@@ -29,6 +34,39 @@ record LoginRoutes(Site site, SessionCookie cookie) {
           call.setSession(outcome.session());
           reply(call, outcome);
         });
+  }
+
+  /** The page's script shows a stopped account its refusal, and an administrator the way out. */
+  private void tokensPage(Call call) {
+    Optional<Decision> known =
+        call.session()
+            .credentials()
+            .map(credentials -> site.gate().access().authenticate(credentials, call.address()));
+    if (known.flatMap(Decision::token).isEmpty()) {
+      call.redirect(
+          307,
+          site.baseUrl()
+              .resolve("/login")
+              .withParameters(
+                  Map.of(
+                      "rd",
+                      site.gate()
+                          .hosts()
+                          .admit(call.origin())
+                          .orElse(site.baseUrl())
+                          .resolve(TOKENS_PAGE)
+                          .toString())));
+      return;
+    }
+    Pages.page(
+        call,
+        200,
+        "tokens.html",
+        Map.of(
+            "directory",
+            Boolean.toString(site.gate().users().hasDirectory()),
+            "openid",
+            Boolean.toString(site.gate().openId().isPresent())));
   }
 
   private LoginOutcome login(Call call) {
@@ -51,7 +89,7 @@ record LoginRoutes(Site site, SessionCookie cookie) {
                             login.followLink(
                                 session,
                                 code,
-                                site.baseUrl().resolve(Router.API + "/user-info"),
+                                site.baseUrl().resolve(TOKENS_PAGE),
                                 call.address())))
         .orElseGet(
             () ->

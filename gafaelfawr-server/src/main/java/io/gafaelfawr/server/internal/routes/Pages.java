@@ -37,17 +37,24 @@ final class Pages {
   /** Sends the page for a login that failed. The footer is the operator's own HTML. */
   static void failure(Call call, int status, String message, String footer) {
     String title = status >= 500 ? "Something went wrong on our side" : "You are not signed in";
-    Map<String, String> parts =
+    page(
+        call,
+        status,
+        "failure.html",
         Map.of(
             "title",
             title,
             "message",
             HtmlEscapers.htmlEscaper().escape(message),
             "footer",
-            footer);
+            footer));
+  }
+
+  /** Sends a page, with each {@code {{name}}} in it replaced by HTML. */
+  static void page(Call call, int status, String name, Map<String, String> parts) {
     String page =
         Pattern.compile("\\{\\{(\\w+)}}")
-            .matcher(new String(read("web/failure.html").orElseThrow(), UTF_8))
+            .matcher(new String(read("web/" + name).orElseThrow(), UTF_8))
             .replaceAll(slot -> Matcher.quoteReplacement(parts.getOrDefault(slot.group(1), "")));
     secure(call, "html", false)
         .status(status)

@@ -40,6 +40,7 @@ final class Router {
     new HistoryRoutes(site.gate().history()).addTo(this);
     new UserRoutes(site).addTo(this);
     new AdminRoutes(site.gate()).addTo(this);
+    new AccountRoutes(site.gate()).addTo(this);
     new OpenIdRoutes(site).addTo(this);
     new ClientRoutes(site).addTo(this);
     routes.exception(

@@ -33,6 +33,9 @@ record TokenRoutes(TokenService tokens) {
     router.post(Router.API + "/tokens", this::createForAnyone);
     router.get(
         USER_TOKENS, call -> call.json(tokens.list(call.caller(), call.username()), Views::token));
+    router.get(
+        Router.API + "/service-tokens",
+        call -> call.json(tokens.listServiceTokens(call.caller()), Views::token));
     router.post(USER_TOKENS, this::createOwn);
     router.get(
         USER_TOKENS + "/{key}",

@@ -5,6 +5,8 @@ import com.google.common.net.InetAddresses;
 import io.gafaelfawr.account.Profile;
 import io.gafaelfawr.adapters.storage.internal.Json;
 import io.gafaelfawr.adapters.storage.internal.QuotaJson;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.TokenChange;
@@ -37,6 +39,17 @@ final class Views {
       node.put("old_expires", old.expires().map(Instant::getEpochSecond).orElse(null));
     }
     return event(node, change.actor(), change.time());
+  }
+
+  static ObjectNode use(TokenUse use) {
+    return event(summary(use.token()), use.address(), use.time());
+  }
+
+  static ObjectNode adminEvent(AdminEvent event) {
+    ObjectNode node = Json.object().put("action", Text.lower(event.action()));
+    Json.put(node, "username", event.username());
+    Json.put(node, "detail", event.detail());
+    return event(node, event.actor(), event.time());
   }
 
   static ObjectNode profile(Profile profile) {

@@ -1,0 +1,53 @@
+package io.gafaelfawr.adapters.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.gafaelfawr.account.Account;
+import io.gafaelfawr.account.AccountStore;
+import io.gafaelfawr.adapters.storage.internal.Json;
+import io.gafaelfawr.user.Username;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/** The state of restricted accounts, as plain JSON under {@code account:<username>}. */
+final class AccountRecords implements AccountStore {
+  static final String PREFIX = "account:";
+
+  private final KeyValues values;
+  private final RecordCache<Account> cache;
+
+  AccountRecords(KeyValues values, Watch watch) {
+    this.values = values;
+    this.cache =
+        new RecordCache<>(
+            PREFIX,
+            2 << 20,
+            values::get,
+            watch,
+            (unused, stored) -> Optional.of(read(Json.parse(stored.getBytes(UTF_8)))));
+  }
+
+  @Override
+  public CompletionStage<Account> find(Username username) {
+    return cache.get(username.value()).thenApply(found -> found.orElse(Account.OPEN));
+  }
+
+  @Override
+  public void put(Username username, Account account) {
+    if (account.equals(Account.OPEN)) {
+      values.take(PREFIX + username);
+      return;
+    }
+    ObjectNode node = Json.object().put("frozen", account.frozen());
+    Json.putTime(node, "expires", account.expires());
+    Json.put(node, "reason", account.reason());
+    values.put(PREFIX + username, node.toString(), Optional.empty());
+  }
+
+  private static Account read(JsonNode node) {
+    return new Account(
+        node.path("frozen").asBoolean(), Json.time(node, "expires"), Json.text(node, "reason"));
+  }
+}

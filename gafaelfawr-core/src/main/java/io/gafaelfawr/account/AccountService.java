@@ -1,0 +1,77 @@
+package io.gafaelfawr.account;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminEvent.Action;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Username;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Stops and restores accounts. Their tokens are kept, and work again when they are restored. */
+public final class AccountService {
+  private final AccountStore store;
+  private final TokenService tokens;
+  private final AdminLog adminLog;
+  private final Ambient ambient;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public AccountService(
+      Ambient ambient, AccountStore store, TokenService tokens, AdminLog adminLog) {
+    this.store = store;
+    this.tokens = tokens;
+    this.adminLog = adminLog;
+    this.ambient = ambient;
+  }
+
+  /** Returns an account. For another user's, needs {@code admin:token}. */
+  public Account get(Caller caller, Username username) {
+    if (!caller.is(username)) {
+      caller.require(Scope.ADMIN_TOKEN);
+    }
+    return Futures.await(store.find(username));
+  }
+
+  /** Replaces an account's state. Needs {@code admin:token}. */
+  public void set(Caller caller, Username username, Account account) {
+    caller.require(Scope.ADMIN_TOKEN);
+    Action action =
+        get(caller, username).frozen() == account.frozen()
+            ? Action.EDIT_ACCOUNT
+            : account.frozen() ? Action.FREEZE_ACCOUNT : Action.UNFREEZE_ACCOUNT;
+    Optional<String> detail =
+        Stream.of(account.reason(), account.expires().map(time -> "expires " + time))
+            .flatMap(Optional::stream)
+            .reduce((reason, expiry) -> reason + "; " + expiry);
+    adminLog.record(
+        new AdminEvent(action, Optional.of(username), detail, caller.actor(), ambient.now()),
+        () -> store.put(username, account));
+  }
+
+  /** Revokes all of a user's tokens. The owner may, with {@code user:token}. */
+  public void revokeAllTokens(Caller caller, Username username) {
+    tokens.revokeAll(caller, username);
+    adminLog.record(
+        new AdminEvent(
+            Action.REVOKE_ALL_TOKENS,
+            Optional.of(username),
+            Optional.empty(),
+            caller.actor(),
+            ambient.now()),
+        () -> {});
+  }
+
+  /** Throws {@link RefusedException} if the account is frozen or has expired. */
+  public void requireUsable(Username username) {
+    Account account = Futures.await(store.find(username));
+    if (account.frozen() || account.isExpiredAt(ambient.now())) {
+      throw RefusedException.denied(
+          "The account " + username + (account.frozen() ? " is frozen." : " has expired."));
+    }
+  }
+}

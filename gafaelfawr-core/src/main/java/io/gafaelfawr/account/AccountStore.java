@@ -1,0 +1,12 @@
+package io.gafaelfawr.account;
+
+import io.gafaelfawr.user.Username;
+import java.util.concurrent.CompletionStage;
+
+/** Holds the state of accounts. Every process sees a write within a second. */
+public interface AccountStore {
+  /** Returns an account without blocking: {@link Account#OPEN} if none was ever stored. */
+  CompletionStage<Account> find(Username username);
+
+  void put(Username username, Account account);
+}

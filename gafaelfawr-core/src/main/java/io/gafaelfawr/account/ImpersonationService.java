@@ -1,0 +1,153 @@
+package io.gafaelfawr.account;
+
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.AdminEvent;
+import io.gafaelfawr.history.AdminEvent.Action;
+import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.Actor;
+import io.gafaelfawr.token.Caller;
+import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.SessionTokens;
+import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Subject;
+import io.gafaelfawr.user.UserInfoService;
+import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Lets an administrator see what a user sees. In every method, {@code session} is the
+ * administrator's own, and {@code current} is the second token in their cookie.
+ */
+public final class ImpersonationService {
+  private final TokenService tokens;
+  private final SessionTokens sessions;
+  private final UserInfoService users;
+  private final AccountService accounts;
+  private final AdminLog adminLog;
+  private final Duration lifetime;
+  private final Ambient ambient;
+
+  /** Internal: get the service from {@code Gafaelfawr}. */
+  public ImpersonationService(
+      Ambient ambient,
+      TokenService tokens,
+      SessionTokens sessions,
+      UserInfoService users,
+      AccountService accounts,
+      AdminLog adminLog,
+      Duration lifetime) {
+    this.tokens = tokens;
+    this.sessions = sessions;
+    this.users = users;
+    this.accounts = accounts;
+    this.adminLog = adminLog;
+    this.lifetime = lifetime;
+    this.ambient = ambient;
+  }
+
+  /** Returns the token of the impersonation that is under way, if one is. */
+  public Optional<TokenData> find(TokenData session, Optional<Token> current) {
+    return current
+        .flatMap(token -> Futures.await(tokens.verify(token)))
+        .filter(token -> token.impersonator().equals(Optional.of(session.username())));
+  }
+
+  /** Returns a short session token of the target's, which is a child of the administrator's. */
+  public Token begin(
+      TokenData session, Optional<Token> current, Username target, Optional<InetAddress> address) {
+    Caller admin = Caller.of(session, address);
+    admin.require(Scope.ADMIN_TOKEN);
+    if (session.type() != TokenType.SESSION) {
+      throw RefusedException.denied("Impersonation needs a browser's session");
+    }
+    if (find(session, current).isPresent()) {
+      throw new RefusedException(
+          RefusedException.Reason.ALREADY_IMPERSONATING, "An impersonation is already under way");
+    }
+    Subject user =
+        Subject.of(
+            target,
+            users
+                .find(target)
+                .map(unused -> UserMetadata.NONE)
+                .or(() -> tokens.newestMetadata(admin, target))
+                .orElseThrow(
+                    () ->
+                        RefusedException.notFound(
+                            target + " is not in the directory and has no live token")));
+    accounts.requireUsable(target);
+    Instant end =
+        session
+            .expires()
+            .filter(ambient.now().plus(lifetime)::isAfter)
+            .orElse(ambient.now().plus(lifetime));
+    var data =
+        new TokenData(
+            Token.random(ambient.random()),
+            target,
+            TokenType.SESSION,
+            new Grant(scopes(admin, user), Optional.of(end)),
+            ambient.now(),
+            user.metadata(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.of(session.username()));
+    record(Action.BEGIN_IMPERSONATION, target, admin.actor());
+    if (!sessions.addChild(session, data, address)) {
+      throw RefusedException.denied("Your own session has ended");
+    }
+    return data.token();
+  }
+
+  /** Revokes the impersonation's token and all that derive from it, if one is under way. */
+  public void end(TokenData session, Optional<Token> current, Optional<InetAddress> address) {
+    find(session, current)
+        .ifPresent(
+            token -> {
+              sessions.revoke(token.key(), Actor.of(session, address));
+              record(Action.END_IMPERSONATION, token.username(), Actor.of(session, address));
+            });
+  }
+
+  /** Groups that a login named without a GID are not kept; only that session shows their scopes. */
+  private Scopes scopes(Caller admin, Subject user) {
+    Optional<Scopes> ofLastLogin =
+        users.hasDirectory() || !user.metadata().groups().isEmpty()
+            ? Optional.empty()
+            : tokens.list(admin, user.username()).stream()
+                .map(TokenInfo::summary)
+                .filter(
+                    token ->
+                        token.type() == TokenType.SESSION
+                            && token.impersonator().isEmpty()
+                            && token.grant().lastsBeyond(ambient.now()))
+                .findFirst()
+                .map(token -> token.grant().scopes());
+    return users
+        .sessionScopes(user, Set.of())
+        .or(() -> ofLastLogin)
+        .orElse(Scopes.of())
+        .plus(Scope.USER_TOKEN)
+        .minus(Scopes.copyOf(List.of(Scope.ADMIN_TOKEN)));
+  }
+
+  private void record(Action action, Username target, Actor actor) {
+    adminLog.record(
+        new AdminEvent(action, Optional.of(target), Optional.empty(), actor, ambient.now()),
+        () -> {});
+  }
+}

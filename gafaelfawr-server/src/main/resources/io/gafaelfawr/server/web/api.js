@@ -1,0 +1,25 @@
+// Calls to the public API.
+
+/** The reply of GET /login: who is signed in, their scopes, and the site's. */
+export const session = {};
+
+/** Builds a path whose substitutions stay single segments. */
+export const path = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
+
+/** Returns a reply's body and headers, or throws an error that is fit to show. */
+export async function request(method, target, body) {
+  const headers = { "Content-Type": "application/json", "X-CSRF-Token": session.csrf ?? "" };
+  const reply = await fetch(`/auth/api/v1${target}`, { method, headers, body: JSON.stringify(body) }).catch(() => {
+    throw new Error("The server could not be reached. Check your connection.");
+  });
+  const json = await reply.json().catch(() => null);
+  if (reply.ok) return { json, headers: reply.headers };
+  if (reply.status === 401) throw new Error("Your session has ended. Reload the page to sign in again.");
+  const problems = [json?.detail ?? { msg: `The server answered with status ${reply.status}.` }].flat();
+  const describe = ({ loc = [], msg }) => (/^[a-z]/.test(msg) && loc.length > 1 ? `${loc.slice(1).join(".")}: ${msg}` : msg);
+  throw new Error(problems.map(describe).join("; "));
+}
+
+export const send = async (method, target, body) => (await request(method, target, body)).json;
+export const get = (target) => send("GET", target);
+export const can = (scope) => session.scopes.includes(scope);

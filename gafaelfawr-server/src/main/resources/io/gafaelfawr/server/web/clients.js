@@ -1,0 +1,56 @@
+// For administrators: OpenID Connect clients.
+import { get, path, send } from "./api.js";
+import { button, card, chips, h, loaded, muted, table, title } from "./dom.js";
+import { ask, field, scopePicker, showSecret } from "./forms.js";
+
+export function clients() {
+  const target = (client) => path`/oidc-clients/${client.id}`;
+  const reveal = (client) => showSecret(`Secret of ${client.id}`, client.secret, null, list.reload);
+  const fields = (client = {}) => [
+    field("Redirect URI", "uri", { type: "url", required: true, value: client.return_uri }, "HTTPS, and exactly as the application sends it."),
+    field("Description", "description", { value: client.description }),
+    scopePicker("Scopes that a user must have", client.required_scopes),
+  ];
+  const chosen = (form) => ({ return_uri: form.get("uri"), description: form.get("description") || null, required_scopes: form.getAll("scopes") });
+
+  const register = () =>
+    ask({
+      title: "Register a client",
+      body: [field("Client ID", "client", { required: true }), fields()],
+      action: "Register",
+      submit: (form) => send("POST", "/oidc-clients", { id: form.get("client").trim(), ...chosen(form) }),
+      done: reveal,
+    });
+  const edit = (client) =>
+    ask({ title: `Edit ${client.id}`, body: fields(client), action: "Save", submit: (form) => send("PATCH", target(client), chosen(form)), done: list.reload });
+  const renew = (client) =>
+    ask({
+      title: `Give ${client.id} a new secret?`,
+      body: h("p", null, "The old one stops working at once."),
+      action: "Replace",
+      danger: true,
+      submit: () => send("POST", `${target(client)}/secret`),
+      done: reveal,
+    });
+  const remove = (client) =>
+    ask({
+      title: `Delete ${client.id}?`,
+      body: h("p", null, "Nobody will be able to sign in to it."),
+      action: "Delete",
+      danger: true,
+      submit: () => send("DELETE", target(client)),
+      done: list.reload,
+    });
+
+  const columns = {
+    Client: (client) => [h("strong", null, client.id), h("small", null, client.description)],
+    "Redirect URI": (client) => client.return_uri,
+    Requires: (client) => chips(client.required_scopes),
+    Actions: (client) =>
+      client.configured
+        ? h("span", { class: "word" }, muted("In the configuration"))
+        : [["Edit", edit], ["New secret", renew], ["Delete", remove, "danger"]].map(([label, act, kind]) => button(label, () => act(client), kind, `${label} ${client.id}`)),
+  };
+  const list = loaded(async () => table(await get("/oidc-clients"), columns, "No clients yet."));
+  return [title("OpenID Connect clients", "Applications that sign their users in here.", button("Register client", register, "primary")), card(null, null, list)];
+}

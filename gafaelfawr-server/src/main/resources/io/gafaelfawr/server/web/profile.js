@@ -1,0 +1,30 @@
+// Who a user is.
+import { get, path, session } from "./api.js";
+import { card, chips, exactly, facts, loaded, table, title } from "./dom.js";
+
+export function identity(user) {
+  const groups = user.groups?.map(({ name, id }) => `${name} (${id})`);
+  return facts([["Username", user.username], ["Name", user.name], ["Email", user.email], ["UID", user.uid], ["Primary GID", user.gid], ["Groups", chips(groups)]]);
+}
+
+/** Returns a quota as pairs of what is limited and how. */
+export function limits({ api = {}, notebook, tap = {} } = {}) {
+  return [
+    ...Object.entries(api).map(([service, limit]) => [service, limit ? `${limit.toLocaleString()} requests a minute` : "Forbidden"]),
+    ...(notebook ? [["Notebook", notebook.spawn ? `${notebook.cpu} CPUs, ${notebook.memory} GiB` : "Cannot be started"]] : []),
+    ...Object.entries(tap).map(([service, { concurrent }]) => [`TAP: ${service}`, `${concurrent} queries at once`]),
+  ];
+}
+
+export function myAccount() {
+  const scopes = session.config.scopes.filter(({ name }) => session.scopes.includes(name));
+  const details = loaded(async () => {
+    const [user, account] = await Promise.all([get("/user-info"), get(path`/users/${session.username}/account`)]);
+    return [
+      card("Identity", account.expires && `This account expires on ${exactly(account.expires)}.`, identity(user)),
+      card("Scopes", "What this session may do.", table(scopes, { Scope: ({ name }) => chips([name]), Allows: ({ description }) => description }, "No scopes.")),
+      card("Quota", null, table(limits(user.quota), { Resource: ([what]) => what, Limit: ([, limit]) => limit }, "No limits apply to you.")),
+    ];
+  });
+  return [title("Account", "Who you are to this site."), details];
+}

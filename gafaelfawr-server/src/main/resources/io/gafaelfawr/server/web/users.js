@@ -1,0 +1,98 @@
+// For administrators: finding a user, and acting on their account.
+import { can, get, path, send } from "./api.js";
+import { button, card, chip, exactly, facts, h, loaded, table, title, toast, userLink, when } from "./dom.js";
+import { ask, checkbox, expiry, expiryPicker, field, usernameField } from "./forms.js";
+import { identity } from "./profile.js";
+import { tokenList } from "./tokens.js";
+
+export const users = (username) => (username ? oneUser(username) : findUser());
+
+function findUser() {
+  function onsubmit(event) {
+    event.preventDefault();
+    location.hash = path`#/users/${new FormData(event.target).get("username").trim().toLowerCase()}`;
+  }
+  const recent = loaded(async () => {
+    const logins = await get("/history/token-changes?token_type=session&limit=100");
+    const latest = logins.filter(({ action, impersonator }) => action === "create" && !impersonator)
+      .filter((login, index, all) => all.findIndex(({ username }) => username === login.username) === index);
+    return table(latest.slice(0, 15), { User: ({ username }) => userLink(username), "Signed in": (login) => when(login.event_time) }, "Nobody has signed in yet.");
+  });
+  const search = h("form", { class: "filters", role: "search", onsubmit }, usernameField("Username"), h("button", { class: "primary" }, "Find"));
+  return [title("Users", "See a user’s tokens, stop their account, or see what they see."), card(null, null, [search, recent])];
+}
+
+function oneUser(username) {
+  const tokens = tokenList(username);
+  const impersonate = () =>
+    ask({
+      title: `Impersonate ${username}?`,
+      body: h("p", null, "Every application will treat this browser as theirs until you stop. What you do is recorded under both names."),
+      action: "Impersonate",
+      submit: () => send("PUT", "/impersonation", { username }),
+      done: () => location.assign("/auth/tokens"),
+    });
+  const revokeAll = () =>
+    ask({
+      title: `Revoke all of ${username}’s tokens?`,
+      body: h("p", null, "They are signed out everywhere, and their scripts and notebooks stop working. This cannot be undone."),
+      action: "Revoke all",
+      danger: true,
+      submit: () => send("DELETE", path`/users/${username}/tokens`),
+      done: () => tokens.reload().then(() => toast("All tokens revoked.")),
+    });
+  const inDirectory = document.body.dataset.directory === "true" && can("admin:userinfo") && !username.startsWith("bot-");
+  return [
+    title(username, null, button("Impersonate", impersonate), button("Revoke all tokens", revokeAll, "danger")),
+    account(username),
+    inDirectory && card("Directory", null, loaded(async () => identity(await get(path`/users/${username}`)))),
+    tokens,
+  ];
+}
+
+function account(username) {
+  const target = path`/users/${username}/account`;
+  return loaded(async (reload) => {
+    const { frozen, expires = null, reason } = await get(target);
+    const change = () =>
+      ask({
+        title: `Account of ${username}`,
+        body: [
+          checkbox("frozen", "yes", frozen, "Frozen", "They cannot sign in, and their tokens are refused until you undo this."),
+          expiryPicker("Account expires", expires),
+          field("Reason", "reason", { value: reason }, "The user can read this."),
+        ],
+        action: "Save",
+        submit: (form) => send("PUT", target, { frozen: form.has("frozen"), expires: form.get("expiry") === "keep" ? expires : expiry(form), reason: form.get("reason") }),
+        done: () => reload().then(() => toast("Account saved.")),
+      });
+    const status = frozen ? chip("Frozen", "warn") : expires && expires < Date.now() / 1000 ? chip("Expired", "warn") : chip("Active");
+    return card("Account", null, facts([["Status", status], ["Expires", expires ? exactly(expires) : "Never"], ["Reason", reason]]), button("Freeze or expire", change));
+  });
+}
+
+export function administrators() {
+  const remove = (username) =>
+    ask({
+      title: `Remove ${username} as an administrator?`,
+      body: h("p", null, "Their present sessions keep their scopes until you revoke them."),
+      action: "Remove",
+      danger: true,
+      submit: () => send("DELETE", path`/admins/${username}`),
+      done: list.reload,
+    });
+  const add = () =>
+    ask({
+      title: "Add an administrator",
+      body: usernameField("Username", null, "It takes effect when they next sign in."),
+      action: "Add",
+      submit: (form) => send("POST", "/admins", { username: form.get("username").trim() }),
+      done: list.reload,
+    });
+  const list = loaded(async () => {
+    const admins = await get("/admins");
+    const actions = ({ username }) => admins.length > 1 && button("Remove", () => remove(username), "danger", `Remove ${username}`);
+    return table(admins, { User: ({ username }) => userLink(username), Actions: actions }, "There are no administrators.");
+  });
+  return [title("Administrators", "Their sessions can manage every token and account.", button("Add administrator", add, "primary")), card(null, null, list)];
+}

@@ -1,0 +1,355 @@
+package io.gafaelfawr.server;
+
+import static io.gafaelfawr.server.TestSite.API;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.deque.html.axecore.selenium.AxeBuilder;
+import com.google.common.collect.Iterables;
+import io.gafaelfawr.testing.Daemon;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** Drives Chromium through each job. Pictures of every page are left in {@code target/screens}. */
+class BrowserIT {
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  @AutoClose private static TestSite site;
+  private static ChromeDriver browser;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) {
+    site =
+        new TestSite(
+                folder,
+                "oidcServer: {enabled: true}\nerrorFooter: Ask <a href='/help'>the help desk</a>.\nquota: {default: {api: {tap: 500}, notebook: {cpu: 4, memory: 16}}}")
+            .start();
+    var options =
+        new ChromeOptions()
+            .setBinary(Daemon.run("sh", "-c", "command -v chromium").strip())
+            .addArguments(
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--user-data-dir=" + folder.resolve("profile"));
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(
+                    new File(Daemon.run("sh", "-c", "command -v chromedriver").strip()))
+                .build(),
+            options);
+    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(10));
+    emulate(1200, "light");
+  }
+
+  @AfterAll
+  static void quit() {
+    browser.quit();
+  }
+
+  @AfterEach
+  void theConsoleIsClean() {
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  private static List<String> consoleErrors() {
+    return browser.manage().logs().get("browser").getAll().stream()
+        .filter(entry -> entry.getLevel().equals(Level.SEVERE))
+        .map(LogEntry::getMessage)
+        .toList();
+  }
+
+  private static void emulate(int width, String scheme) {
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of(
+            "width",
+            width,
+            "height",
+            width > 600 ? 760 : 1100,
+            "deviceScaleFactor",
+            1,
+            "mobile",
+            false));
+    browser.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+  }
+
+  private static void signIn(String... linkArguments) {
+    browser.get(
+        site.cli(
+                Stream.concat(Stream.of("login-link"), Arrays.stream(linkArguments))
+                    .toArray(String[]::new))
+            .out()
+            .strip());
+    see("Everything that can act as you");
+  }
+
+  private static void see(String text) {
+    await()
+        .pollInterval(Duration.ofMillis(30))
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> {
+              assertThat(browser.executeScript("return document.querySelector('[aria-busy]')"))
+                  .isNull();
+              assertThat(browser.executeScript("return document.body.innerText"))
+                  .asString()
+                  .contains(text);
+            });
+  }
+
+  /** Presses a button or follows a link by keyboard, within the dialog if one is open. */
+  private static void press(String name) {
+    String within =
+        Boolean.TRUE.equals(
+                browser.executeScript("return !!document.querySelector('dialog[open]')"))
+            ? "//dialog"
+            : "";
+    browser
+        .findElement(
+            By.xpath(
+                within
+                    + "//*[self::button or self::a][@aria-label=\"%1$s\" or (not(@aria-label) and .=\"%1$s\")]"
+                        .formatted(name)))
+        .sendKeys(Keys.ENTER);
+  }
+
+  private static void type(String field, CharSequence text) {
+    WebElement input = Iterables.getLast(browser.findElements(By.name(field)));
+    if (!input.getTagName().equals("select")) {
+      input.clear();
+    }
+    input.sendKeys(text);
+  }
+
+  private static void tick(String value) {
+    browser.findElement(By.cssSelector("input[value='" + value + "']")).sendKeys(Keys.SPACE);
+  }
+
+  /** Checks and photographs the page, wide in light and narrow in dark. */
+  private static void inspect(String name, String expectedText) throws IOException {
+    see(expectedText);
+    for (int width : List.of(380, 1200)) {
+      emulate(width, width < 600 ? "dark" : "light");
+      assertThat(
+              new AxeBuilder()
+                  .setLegacyMode(true).analyze(browser).getViolations().stream()
+                      .map(rule -> rule.getId() + " " + rule.getNodes().get(0).getHtml()))
+          .as(name)
+          .isEmpty();
+      assertThat(
+              browser.executeScript(
+                  "return document.documentElement.scrollWidth <= innerWidth && !document.querySelector('img[src=x]')"))
+          .as(name)
+          .isEqualTo(true);
+      Files.write(
+          Files.createDirectories(Path.of("target/screens")).resolve(width + "-" + name + ".png"),
+          browser.getScreenshotAs(OutputType.BYTES));
+    }
+  }
+
+  private static String createToken(String name) {
+    press("Create token");
+    type("name", name);
+    tick("read:all");
+    press("Create");
+    return browser.findElement(By.className("secret")).getText();
+  }
+
+  private static int status(String token) {
+    return site.client().bearer(token).get("/ingress/auth?scope=read:all").status();
+  }
+
+  @Test
+  void aUserManagesTheirTokens() throws IOException {
+    signIn("ada", "--scope", "read:all");
+    inspect("empty", "No user tokens yet");
+    press("Create token");
+    inspect("create", "Read everything");
+    press("Cancel");
+    String token = createToken("laptop");
+    press("Copy");
+    inspect("secret", "curl -H \"Authorization: Bearer " + token);
+    press("Done");
+    see("laptop");
+    assertThat(browser.getPageSource()).doesNotContain(token);
+    site.client().bearer(token).get("/ingress/auth?delegate_to=portal&delegate_scope=read:all");
+    site.client()
+        .with("Cookie", "gafaelfawr=" + browser.manage().getCookieNamed("gafaelfawr").getValue())
+        .get("/ingress/auth?notebook=true");
+    await()
+        .until(() -> site.client().bearer(token).get(API + "/token-info").json().has("last_used"));
+    browser.navigate().refresh();
+    inspect("tokens", "Delegated to portal");
+    createToken(MARKUP);
+    press("Done");
+    see(MARKUP);
+    press("Revoke laptop");
+    inspect("revoke", "cannot be undone");
+    press("Revoke");
+    see("Token revoked");
+    assertThat(status(token)).isEqualTo(401);
+    press("Account");
+    inspect("account", "500 requests a minute");
+    IntStream.range(0, 25).forEach(i -> site.token("ada"));
+    press("History");
+    see("32 in all");
+    press("Older");
+    inspect("history", MARKUP);
+    type("token_type", "notebook");
+    press("Filter");
+    see("1 in all");
+    press("Token use");
+    inspect("uses", "laptop");
+  }
+
+  @Test
+  void anAdministratorActsOnAUser() throws IOException {
+    String token =
+        site.admin()
+            .send(
+                "POST",
+                API + "/tokens",
+                "{'username':'bea','token_type':'user','token_name':'script','scopes':['read:all'],'name':'"
+                    + MARKUP
+                    + "'}")
+            .json()
+            .get("token")
+            .asText();
+    signIn();
+    press("Users");
+    inspect("users", "Signed in");
+    type("username", "bea" + Keys.ENTER);
+    press("Edit script");
+    type("name", "renamed");
+    type("expiry", "In 7");
+    press("Save");
+    see("in 7 days");
+    press("Freeze or expire");
+    tick("yes");
+    type("reason", MARKUP);
+    inspect("freeze", "The user can read this");
+    press("Save");
+    inspect("user", MARKUP);
+    assertThat(status(token)).isEqualTo(403);
+    press("Freeze or expire");
+    tick("yes");
+    press("Save");
+    see("Active");
+    press("Impersonate");
+    press("Impersonate");
+    see("You are impersonating bea");
+    press("Account");
+    inspect("impersonating", MARKUP);
+    press("Stop impersonating");
+    see("Site history");
+    browser.get(site.url + "/auth/tokens#/users/bea");
+    press("Revoke all tokens");
+    press("Revoke all");
+    see("All tokens revoked");
+    assertThat(status(token)).isEqualTo(401);
+    press("Site history");
+    press("Administration");
+    inspect("audit", "Freeze account");
+  }
+
+  @Test
+  void anAdministratorRunsTheSite() throws IOException {
+    signIn();
+    press("Service tokens");
+    press("Create service token");
+    type("username", "bot-ingest");
+    tick("read:all");
+    press("Create");
+    assertThat(status(browser.findElement(By.className("secret")).getText())).isEqualTo(200);
+    press("Done");
+    inspect("services", "bot-ingest");
+    press("Administrators");
+    press("Add administrator");
+    type("username", "second");
+    press("Add");
+    inspect("admins", "second");
+    press("Remove second");
+    press("Remove");
+    await().until(() -> site.admin().get(API + "/admins").json().size() == 1);
+    press("Quota overrides");
+    press("Edit overrides");
+    type("rules", "{\"default\": {\"api\": {\"tap\": 7}}}");
+    press("Save");
+    inspect("quotas", "7 requests a minute");
+    press("Remove all");
+    press("Remove");
+    see("No overrides");
+    press("OpenID clients");
+    press("Register client");
+    type("client", "wiki");
+    type("uri", "https://wiki.example.org/callback");
+    press("Register");
+    see("Secret of wiki");
+    press("Done");
+    press("Edit wiki");
+    type("description", "The project's wiki");
+    press("Save");
+    inspect("clients", "The project's wiki");
+    press("New secret wiki");
+    press("Replace");
+    see("Secret of wiki");
+    press("Done");
+    see("wiki");
+    press("Delete wiki");
+    press("Delete");
+    see("No clients yet");
+  }
+
+  /** Chromium logs each refusal by the server, so here exactly those are expected. */
+  @Test
+  void refusalsAreExplained() throws IOException {
+    signIn();
+    press("Administrators");
+    press("Add administrator");
+    type("username", "Not valid" + Keys.ENTER);
+    inspect("error", "a username has 2 to 64");
+    browser.get(site.url + "/logout?rd=" + site.url + "/auth/tokens");
+    inspect("signed-out", "the help desk");
+    assertThat(consoleErrors())
+        .hasSize(2)
+        .allMatch(error -> error.matches(".*status of (422|403).*"));
+    browser.get(site.url + "/auth/docs");
+    see("/ingress/auth");
+  }
+}
