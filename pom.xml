@@ -16,6 +16,7 @@
     <module>gafaelfawr-adapters-oidc</module>
     <module>gafaelfawr-adapters-ldap</module>
     <module>gafaelfawr-adapters-firestore</module>
+    <module>gafaelfawr-adapters-kubernetes</module>
   </modules>
 
   <properties>

@@ -80,6 +80,11 @@
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
     </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-kubernetes</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -172,6 +177,56 @@
                   </artifactItems>
                   <outputDirectory>${project.build.directory}</outputDirectory>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Builds the container image. See docs/kubernetes.md. -->
+    <profile>
+      <id>image</id>
+      <properties>
+        <image>gafaelfawr:${project.version}</image>
+        <jib.goal>build</jib.goal>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <version>3.5.2</version>
+            <configuration>
+              <from>
+                <image>eclipse-temurin:17-jre</image>
+              </from>
+              <to>
+                <image>${image}</image>
+              </to>
+              <containerizingMode>packaged</containerizingMode>
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>src/main/bin</from>
+                    <into>/app</into>
+                    <includes>jvm.options</includes>
+                  </path>
+                </paths>
+              </extraDirectories>
+              <container>
+                <mainClass>io.gafaelfawr.server.Main</mainClass>
+                <jvmFlags>@/app/jvm.options</jvmFlags>
+                <args>run,--host,0.0.0.0</args>
+                <ports>8080</ports>
+                <user>1000:1000</user>
+              </container>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>${jib.goal}</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

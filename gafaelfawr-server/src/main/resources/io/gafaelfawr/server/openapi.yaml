@@ -137,6 +137,18 @@ paths:
       - {name: X-Original-URL, in: header, required: true, schema: *text}
       - {name: X-Original-Method, in: header, schema: *text}
     get: {tags: [proxy], summary: Decide a request for nginx, parameters: *rule, responses: *verdict}
+  /ingress/forward:
+    parameters:
+      - {name: X-Forwarded-Host, in: header, required: true, schema: *text}
+      - {name: login_redirect, in: query, description: Send a browser with no session to login, schema: *flag}
+    get: {tags: [proxy], summary: Decide a request for Caddy or Traefik, parameters: *rule, responses: *verdict}
+  /ingress/forward/anonymous:
+    get: {tags: [proxy], summary: Remove our credentials for Caddy or Traefik, security: [], responses: *verdict}
+  /ingress/envoy/{rule}/{path}:
+    parameters:
+      - {name: rule, in: path, required: true, description: 'The query of /ingress/forward in unpadded URL-safe base64, or anonymous', schema: *text}
+      - {name: path, in: path, required: true, description: The client's own path, schema: *text}
+    get: {tags: [proxy], summary: 'Decide a request for Envoy, with any method', responses: *verdict}
   /ingress/anonymous:
     get: {tags: [proxy], summary: Remove our credentials from a request's headers, security: [], responses: *verdict}
   /login:

@@ -1,26 +1,20 @@
 package io.gafaelfawr.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gafaelfawr.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
-import java.util.stream.Stream;
 
 class NginxIT extends ProxyContract {
   @Override
   void startProxy(TestSite site) throws IOException {
-    try (Stream<Path> files = Files.list(TestSite.ROOT.resolve("deploy/nginx"))) {
-      for (Path file : files.toList()) {
-        site.write(
-            file.getFileName().toString(),
-            Files.readString(file)
-                .replace(":8080", ":" + site.port)
-                .replace(":8000", ":" + proxyPort)
-                .replace(":3000", ":" + application.port)
-                .replace("/tmp/", folder + "/"));
-      }
-    }
+    deploy(site, "nginx");
+    String block = generated(site, "nginx", "--scope read:all --service demo");
+    assertThat(Files.readString(folder.resolve("nginx.conf")))
+        .as("the example is what proxy-config prints")
+        .containsIgnoringWhitespaces(block.replaceAll("#.*", ""));
     site.own(
         new Daemon(
             proxyPort,

@@ -10,6 +10,7 @@ import io.gafaelfawr.testing.Client.Reply;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.Stub;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,28 @@ abstract class ProxyContract {
    * {@code /public/} anonymous.
    */
   abstract void startProxy(TestSite site) throws IOException;
+
+  /** Copies a folder of {@code deploy} into the site's, with this test's ports. */
+  final void deploy(TestSite site, String name) throws IOException {
+    try (Stream<Path> files = Files.list(TestSite.ROOT.resolve("deploy/" + name))) {
+      for (Path file : files.toList()) {
+        site.write(
+            file.getFileName().toString(),
+            Files.readString(file)
+                .replace(":8080", ":" + site.port)
+                .replace(":8000", ":" + proxyPort)
+                .replace(":3000", ":" + application.port)
+                .replace("/tmp/", folder + "/"));
+      }
+    }
+  }
+
+  static String generated(TestSite site, String proxy, String rule) {
+    return site.cli(
+            ("proxy-config " + proxy + " --gateway 127.0.0.1:" + site.port + " " + rule)
+                .split(" ", -1))
+        .out();
+  }
 
   final TestSite start(boolean shared) throws IOException {
     var site = new TestSite(folder, HttpTest.CONFIG).set("BASE_URL", base);

@@ -84,6 +84,10 @@ public final class Client {
     return new Client(base, http, more, cookies);
   }
 
+  public Map<String, String> headers() {
+    return headers;
+  }
+
   public Client bearer(String token) {
     return with("Authorization", "Bearer " + token);
   }

@@ -33,6 +33,8 @@ import picocli.CommandLine.Command;
       CreateTokenCommand.class,
       LoginLinkCommand.class,
       ExplainCommand.class,
+      ProxyConfigCommand.class,
+      OperatorCommand.class,
       SchemaCommands.Init.class,
       SchemaCommands.Update.class,
       SchemaCommands.Validate.class,
@@ -60,6 +62,7 @@ public final class Cli {
     var line =
         new CommandLine(this)
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setOut(new PrintWriter(out, true, UTF_8))
             .setErr(new PrintWriter(err, true, UTF_8));
     convert(line, Username.class, Username::of);

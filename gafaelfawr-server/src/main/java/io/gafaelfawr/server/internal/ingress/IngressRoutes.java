@@ -1,7 +1,6 @@
 package io.gafaelfawr.server.internal.ingress;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -18,7 +17,7 @@ import io.gafaelfawr.server.internal.http.ClientAddress;
 import io.gafaelfawr.server.internal.http.Presented;
 import io.gafaelfawr.server.internal.http.Refusal;
 import io.gafaelfawr.server.internal.http.SessionCookie;
-import io.gafaelfawr.server.internal.input.InvalidInputException;
+import io.gafaelfawr.server.internal.input.Input;
 import io.gafaelfawr.server.internal.log.LogContext;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.site.Metrics;
@@ -36,7 +35,12 @@ import org.eclipse.jetty.util.Callback;
 public final class IngressRoutes {
   /** The paths that this answers, for the OpenAPI document. */
   public static final ImmutableList<String> PATHS =
-      ImmutableList.of("/ingress/auth", "/ingress/anonymous");
+      ImmutableList.of(
+          "/ingress/auth",
+          "/ingress/anonymous",
+          "/ingress/forward",
+          "/ingress/forward/anonymous",
+          "/ingress/envoy/{rule}/{path}");
 
   private final AccessService access;
   private final WebUrl baseUrl;
@@ -67,18 +71,27 @@ public final class IngressRoutes {
 
   /** Answers the request if its path is one of these, and returns whether it was. */
   public boolean handle(Request request, Response response, Callback callback) {
-    String path = request.getHttpURI().getPath();
-    if (!PATHS.contains(path)) {
+    ProxyDialect dialect = ProxyDialect.of(Strings.nullToEmpty(request.getHttpURI().getPath()));
+    if (dialect == null) {
       return false;
     }
-    var verdict = new Verdict(request, response, callback, Presented.in(request.getHeaders()));
+    var verdict =
+        new Verdict(dialect, request, response, callback, Presented.in(request.getHeaders()));
     try {
+      Optional<String> query = dialect.rule(request.getHttpURI());
       if (isForged(request.getHeaders())) {
         verdict.refuse(forged);
-      } else if (path.equals("/ingress/anonymous")) {
+      } else if (query.isEmpty()) {
         verdict.passAnonymously();
       } else {
-        decide(rule(Strings.nullToEmpty(request.getHttpURI().getQuery())), asked(request), verdict);
+        decide(
+            rule(query.get()),
+            new Asked(
+                dialect.method(request),
+                dialect.url(request),
+                addresses.of(request),
+                request.getBeginNanoTime()),
+            verdict);
       }
     } catch (RuntimeException e) {
       verdict.refuse(Refusal.of(e));
@@ -95,40 +108,42 @@ public final class IngressRoutes {
                     header.getLowerCaseName().replace('_', '-').startsWith("x-auth-request-"));
   }
 
-  /** Returns where a browser can log in, if the proxy says where it should then return to. */
+  /** Returns where to log in, if the client is a browser and the proxy wants it sent there. */
   private Optional<WebUrl> loginUrl(IngressRule rule, Asked asked, Verdict verdict) {
     HttpFields headers = verdict.request().getHeaders();
-    boolean browser =
-        rule.allowCookies()
-            && !rule.basic()
-            && !headers.contains(HttpHeader.AUTHORIZATION)
-            && (asked.method().equals("GET") || asked.method().equals("HEAD"));
-    return Optional.ofNullable(browser ? headers.get("X-Gafaelfawr-Return-To") : null)
+    if (!rule.allowCookies()
+        || rule.basic()
+        || headers.contains(HttpHeader.AUTHORIZATION)
+        || !(asked.method().equals("GET") || asked.method().equals("HEAD"))) {
+      return Optional.empty();
+    }
+    String returnTo =
+        verdict.dialect() == ProxyDialect.NGINX
+            ? headers.get("X-Gafaelfawr-Return-To")
+            : rule.loginRedirect() && isNavigation(headers) ? asked.url() : null;
+    return Optional.ofNullable(returnTo)
         .map(url -> baseUrl.resolve("/login").withParameters(Map.of("rd", url)));
+  }
+
+  /**
+   * Browsers send {@code Sec-Fetch-Mode} only to secure origins; elsewhere, a page asks for HTML.
+   */
+  private static boolean isNavigation(HttpFields headers) {
+    String mode = headers.get("Sec-Fetch-Mode");
+    return !headers.contains("X-Requested-With")
+        && (mode != null
+            ? mode.equals("navigate")
+            : Strings.nullToEmpty(headers.get(HttpHeader.ACCEPT)).contains("text/html"));
   }
 
   private IngressRule rule(String query) {
     IngressRule rule = rules.getIfPresent(query);
     if (rule == null) {
-      rule = IngressRule.parse(query, baseUrl.host());
+      rule = IngressRule.read(Input.ofQuery("query", query), baseUrl.host());
       access.validate(rule.access());
       rules.put(query, rule);
     }
     return rule;
-  }
-
-  private Asked asked(Request request) {
-    HttpFields headers = request.getHeaders();
-    String url = headers.get("X-Original-URL");
-    if (url == null) {
-      throw InvalidInputException.of(
-          "missing", "the proxy must send this header", "header", "x-original-url");
-    }
-    return new Asked(
-        requireNonNullElse(headers.get("X-Original-Method"), "GET"),
-        url,
-        addresses.of(request),
-        request.getBeginNanoTime());
   }
 
   private void decide(IngressRule rule, Asked asked, Verdict verdict) {
@@ -175,7 +190,7 @@ public final class IngressRoutes {
   private void answer(Decision decision, IngressRule rule, Asked asked, Verdict verdict) {
     log.decided(asked, rule, decision);
     if (decision instanceof Decision.Allowed allowed) {
-      verdict.allow(allowed, rule);
+      verdict.allow(allowed, rule.useAuthorization());
     } else if (decision instanceof Decision.Denied denied) {
 
       verdict.deny(denied, rule, () -> loginUrl(rule, asked, verdict));

@@ -20,7 +20,8 @@ public record IngressRule(
     Challenge challenge,
     boolean allowCookies,
     boolean basic,
-    boolean useAuthorization) {
+    boolean useAuthorization,
+    boolean loginRedirect) {
   private enum Satisfy {
     ALL,
     ANY
@@ -32,8 +33,7 @@ public record IngressRule(
   }
 
   /** Returns the rule, or throws {@link InvalidInputException}. */
-  public static IngressRule parse(String encoded, String realm) {
-    Input query = Input.ofQuery("query", encoded);
+  public static IngressRule read(Input query, String realm) {
     AccessRule.Builder rule = AccessRule.builder();
     Scopes scopes = Scopes.copyOf(query.at("scope").list(Scope::of));
     if (query.at("satisfy").as(text -> Text.constant(Satisfy.class, text), "all") == Satisfy.ANY) {
@@ -60,7 +60,8 @@ public record IngressRule(
             new Challenge(realm, basic, scopes),
             query.at("allow_cookies").flag(true),
             basic,
-            query.at("use_authorization").flag(false));
+            query.at("use_authorization").flag(false),
+            query.at("login_redirect").flag(false));
     query.findings().check();
     return parsed;
   }

@@ -26,18 +26,26 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /** Writes the reply to one question from a proxy. */
-record Verdict(Request request, Response response, Callback callback, Presented presented) {
+record Verdict(
+    ProxyDialect dialect,
+    Request request,
+    Response response,
+    Callback callback,
+    Presented presented) {
   private static final byte[] OK = "{\"status\":\"ok\"}".getBytes(US_ASCII);
   private static final HttpField JSON = MimeTypes.Type.APPLICATION_JSON.getContentTypeField();
   private static final HttpField LENGTH =
       new PreEncodedHttpField(HttpHeader.CONTENT_LENGTH, OK.length);
 
+  private static final Decision.Allowed NOBODY =
+      new Decision.Allowed(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+
   /** Passes the request with no identity. */
   void passAnonymously() {
-    pass(Optional.empty());
+    allow(NOBODY, false);
   }
 
-  void allow(Decision.Allowed allowed, IngressRule rule) {
+  void allow(Decision.Allowed allowed, boolean childInAuthorization) {
     Optional<TokenData> token = allowed.token();
     Optional<String> child = allowed.delegated().map(Token::reveal);
     identity("X-Auth-Request-User", token.map(data -> data.username().value()));
@@ -45,7 +53,7 @@ record Verdict(Request request, Response response, Callback callback, Presented 
     identity("X-Auth-Request-Service", token.flatMap(TokenData::service).map(Verdict::headerText));
     identity("X-Auth-Request-Token", child);
     allowed.rateLimit().ifPresent(this::rateLimit);
-    pass(rule.useAuthorization() ? child : Optional.empty());
+    pass(childInAuthorization ? child : Optional.empty());
   }
 
   void deny(Decision.Denied denied, IngressRule rule, Supplier<Optional<WebUrl>> login) {
@@ -57,36 +65,54 @@ record Verdict(Request request, Response response, Callback callback, Presented 
               response.getHeaders().addDateField("Retry-After", limit.reset().toEpochMilli());
             });
     Refusal refusal = rule.challenge().refusal(denied.reason());
-    if (refusal.status() == 401) {
-      login.get().ifPresent(url -> header("X-Error-Location", url.toString()));
+    Optional<String> location =
+        refusal.status() == 401 ? login.get().map(WebUrl::toString) : Optional.empty();
+    if (location.isPresent() && dialect != ProxyDialect.NGINX) {
+      response
+          .getHeaders()
+          .add(HttpHeader.LOCATION, location.get())
+          .add(HttpHeader.CACHE_CONTROL, "no-cache, no-store");
+      response.setStatus(302);
+      callback.succeeded();
+      return;
     }
+    location.ifPresent(url -> header("X-Error-Location", url));
     refuse(refusal);
   }
 
-  /** A script cannot follow a redirect to login, so it is not given the status that causes one. */
+  /** Behind nginx a 401 leads to login, which a script cannot follow, so a script gets 403. */
   void refuse(Refusal refusal) {
+    boolean nginx = dialect == ProxyDialect.NGINX;
     boolean script =
-        refusal.status() == 401
+        nginx
+            && refusal.status() == 401
             && "XMLHttpRequest".equalsIgnoreCase(request.getHeaders().get("X-Requested-With"));
-    (script ? refusal.withStatus(403) : refusal).send(response, true, callback);
+    (script ? refusal.withStatus(403) : refusal).send(response, nginx, callback);
   }
 
   private void pass(Optional<String> bearer) {
     HttpFields.Mutable headers = response.getHeaders();
+    List<String> authorizations =
+        bearer.isPresent() ? List.of("Bearer " + bearer.get()) : presented.otherAuthorizations();
     for (String value :
-        bearer.isPresent() ? List.of("Bearer " + bearer.get()) : presented.otherAuthorizations()) {
+        authorizations.isEmpty() && sendsEmptyHeaders() ? List.of("") : authorizations) {
       headers.add(HttpHeader.AUTHORIZATION, value);
     }
-    if (!presented.otherCookies().isEmpty()) {
+    if (!presented.otherCookies().isEmpty() || sendsEmptyHeaders()) {
       headers.add(HttpHeader.COOKIE, presented.otherCookies());
     }
     headers.add(JSON).add(LENGTH);
     response.write(true, ByteBuffer.wrap(OK), callback);
   }
 
+  /** Where a header is absent, some proxies pass on the client's own copy, or a placeholder. */
+  private boolean sendsEmptyHeaders() {
+    return dialect != ProxyDialect.NGINX;
+  }
+
   private void identity(String name, Optional<String> value) {
-    if (value.isPresent()) {
-      header(name, value.get());
+    if (value.isPresent() || sendsEmptyHeaders()) {
+      header(name, value.orElse(""));
     }
   }
 

@@ -62,6 +62,9 @@ final class Front extends Handler.Wrapper {
     try {
       if (System.nanoTime() - queued > MAX_WAIT_NANOS) {
         OVERLOADED.send(response, false, callback);
+      } else if (request.getHttpURI().hasViolations()) {
+        Refusal.of(400, "invalid_request", "The path is ambiguous or has illegal characters")
+            .send(response, false, callback);
       } else if (!getHandler().handle(request, response, callback)) {
         Response.writeError(request, response, callback, 404);
       }

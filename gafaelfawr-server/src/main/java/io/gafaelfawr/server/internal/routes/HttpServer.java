@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -84,6 +85,8 @@ public final class HttpServer implements AutoCloseable {
     // The client's cookies come back, with our own headers besides.
     http.setMaxResponseHeaderSize(2 * MAX_HEADERS);
     http.setSendServerVersion(false);
+    // Envoy appends whatever path the client sent. Front refuses ambiguous ones for other routes.
+    http.setUriCompliance(UriCompliance.UNSAFE);
     // A proxy's connection carries many users' credentials, which the cache would only churn
     // through.
     http.setHeaderCacheSize(0);

@@ -1,0 +1,7 @@
+# Replace this in an overlay. docs/configuration.md lists every setting.
+baseUrl: https://data.example.org
+baseInternalUrl: http://gafaelfawr.gafaelfawr.svc.cluster.local:8080
+databaseUrl: postgresql://gafaelfawr@postgres/gafaelfawr
+redisPersistentUrl: redis://redis:6379/0
+redisEphemeralUrl: redis://redis:6379/1
+proxies: [10.0.0.0/8]

@@ -1,0 +1,13 @@
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata: {name: gafaelfawr}
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: gafaelfawr}
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - namespaceSelector: {}
+          podSelector:
+            matchLabels: {gafaelfawr.lsst.io/ingress: "true"}
+      ports: [{protocol: TCP, port: 8080}]

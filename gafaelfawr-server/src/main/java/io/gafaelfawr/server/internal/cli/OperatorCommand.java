@@ -1,0 +1,59 @@
+package io.gafaelfawr.server.internal.cli;
+
+import com.sun.net.httpserver.HttpServer;
+import io.gafaelfawr.adapters.kubernetes.KubernetesOperator;
+import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.server.internal.log.LogSink;
+import io.gafaelfawr.server.internal.log.Logs;
+import io.gafaelfawr.server.internal.site.Site;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs the Kubernetes operator until it is told to stop. */
+@Command(
+    name = "operator",
+    description = "Reconcile GafaelfawrIngress and GafaelfawrServiceToken resources.")
+final class OperatorCommand extends SiteCommand {
+  @Option(names = "--port", description = "A port on which to answer probes (default: none).")
+  Optional<Integer> port = Optional.empty();
+
+  @Option(names = "--host", description = "The address for that (default 127.0.0.1).")
+  String host = "127.0.0.1";
+
+  @Override
+  void run() throws IOException {
+    Settings settings = settings();
+    LogSink sink = Logs.start(cli().out, settings.logLevel());
+    try (var shutdown = new Shutdown();
+        sink;
+        Site site = new Site(settings, Optional.empty());
+        var operator =
+            KubernetesOperator.builder(site.gate(), site.baseUrl())
+                .internalUrl(settings.web().internalUrl().orElse(site.baseUrl()))
+                .start()) {
+      Optional<HttpServer> probes =
+          port.isPresent()
+              ? Optional.of(answerProbes(port.get(), operator::isRunning))
+              : Optional.empty();
+      shutdown.await();
+      probes.ifPresent(server -> server.stop(0));
+    }
+  }
+
+  private HttpServer answerProbes(int onPort, BooleanSupplier healthy) throws IOException {
+    HttpServer server = HttpServer.create(new InetSocketAddress(host, onPort), 0);
+    server.createContext(
+        "/health/live",
+        exchange -> {
+          try (exchange) {
+            exchange.sendResponseHeaders(healthy.getAsBoolean() ? 200 : 503, -1);
+          }
+        });
+    server.start();
+    return server;
+  }
+}
