@@ -71,7 +71,7 @@ class BrowserIT {
                     new File(Daemon.run("sh", "-c", "command -v chromedriver").strip()))
                 .build(),
             options);
-    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(10));
+
     emulate(1200, "light");
   }
 
@@ -133,6 +133,14 @@ class BrowserIT {
             });
   }
 
+  /** Returns the last match, which is the one in a dialog, once there is any. */
+  private static WebElement find(By what) {
+    return Iterables.getLast(
+        await()
+            .pollInterval(Duration.ofMillis(20))
+            .until(() -> browser.findElements(what), found -> !found.isEmpty()));
+  }
+
   /** Presses a button or follows a link by keyboard, within the dialog if one is open. */
   private static void press(String name) {
     String within =
@@ -140,17 +148,15 @@ class BrowserIT {
                 browser.executeScript("return !!document.querySelector('dialog[open]')"))
             ? "//dialog"
             : "";
-    browser
-        .findElement(
-            By.xpath(
-                within
-                    + "//*[self::button or self::a][@aria-label=\"%1$s\" or (not(@aria-label) and .=\"%1$s\")]"
-                        .formatted(name)))
+    find(By.xpath(
+            within
+                + "//*[self::button or self::a][@aria-label=\"%1$s\" or (not(@aria-label) and .=\"%1$s\")]"
+                    .formatted(name)))
         .sendKeys(Keys.ENTER);
   }
 
   private static void type(String field, CharSequence text) {
-    WebElement input = Iterables.getLast(browser.findElements(By.name(field)));
+    WebElement input = find(By.name(field));
     if (!input.getTagName().equals("select")) {
       input.clear();
     }
@@ -158,7 +164,7 @@ class BrowserIT {
   }
 
   private static void tick(String value) {
-    browser.findElement(By.cssSelector("input[value='" + value + "']")).sendKeys(Keys.SPACE);
+    find(By.cssSelector("input[value='" + value + "']")).sendKeys(Keys.SPACE);
   }
 
   /** Checks and photographs the page, wide in light and narrow in dark. */
@@ -188,7 +194,7 @@ class BrowserIT {
     type("name", name);
     tick("read:all");
     press("Create");
-    return browser.findElement(By.className("secret")).getText();
+    return find(By.className("secret")).getText();
   }
 
   private static int status(String token) {
@@ -296,7 +302,7 @@ class BrowserIT {
     type("username", "bot-ingest");
     tick("read:all");
     press("Create");
-    assertThat(status(browser.findElement(By.className("secret")).getText())).isEqualTo(200);
+    assertThat(status(find(By.className("secret")).getText())).isEqualTo(200);
     press("Done");
     inspect("services", "bot-ingest");
     press("Administrators");

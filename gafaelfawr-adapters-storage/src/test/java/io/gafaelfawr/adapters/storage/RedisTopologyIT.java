@@ -9,6 +9,7 @@ import com.google.common.collect.Iterables;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
+import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.testing.Certificates;
 import io.gafaelfawr.testing.Daemon;
@@ -144,33 +145,40 @@ class RedisTopologyIT {
     }
   }
 
+  private int redisWith(Certificates tls) throws IOException {
+    int port = Daemon.freePort();
+    return redis(
+            port,
+            "port 0\ntls-port %d\ntls-auth-clients no\ntls-cert-file %s\ntls-key-file %s\nrequirepass \"p@ss word\""
+                .formatted(port, tls.certificate(), tls.key()))
+        .port;
+  }
+
   @Test
   void tlsIsVerified() throws Exception {
-    Certificates tls = Certificates.make(folder, "dns:localhost");
-    int port = Daemon.freePort();
-    redis(
-        port,
-        "port 0\ntls-port %d\ntls-auth-clients no\ntls-cert-file %s\ntls-key-file %s\nrequirepass \"p@ss word\""
-            .formatted(port, tls.certificate(), tls.key()));
+    Certificates trusted = Certificates.make(folder, "dns:localhost");
+    int port = redisWith(trusted);
     Function<String, Throwable> connect =
-        host ->
+        address ->
             catchThrowable(
                 () -> {
                   try (Storage storage =
                       SharedStoresTest.settings(postgres.url(), "redis://unused")
                           .redis(
-                              Secret.of("rediss://" + host + ":" + port),
-                              Optional.of(Secret.of("p@ss word")))
+                              Secret.of("rediss://" + address), Optional.of(Secret.of("p@ss word")))
                           .open()) {
                     storage.check();
                   }
                 });
-    assertThat(connect.apply("localhost")).hasMessageContaining("certif");
-    System.setProperty("javax.net.ssl.trustStore", tls.store().toString());
+    System.setProperty("javax.net.ssl.trustStore", trusted.store().toString());
     System.setProperty("javax.net.ssl.trustStorePassword", Certificates.PASSWORD);
     try {
-      assertThat(connect.apply("localhost")).isNull();
-      assertThat(connect.apply("127.0.0.1")).hasMessageContaining("subject alternative name");
+      assertThat(connect.apply("localhost:" + port)).isNull();
+      assertThat(connect.apply("127.0.0.1:" + port))
+          .hasMessageContaining("subject alternative name");
+      assertThat(
+              connect.apply("localhost:" + redisWith(Certificates.make(folder, "dns:localhost"))))
+          .isInstanceOf(UnavailableException.class);
     } finally {
       System.clearProperty("javax.net.ssl.trustStore");
     }
