@@ -12,11 +12,12 @@
     <module>gafaelfawr-testing</module>
     <module>gafaelfawr-adapters-storage</module>
     <module>gafaelfawr-adapters-github</module>
-    <module>gafaelfawr-server</module>
     <module>gafaelfawr-adapters-oidc</module>
     <module>gafaelfawr-adapters-ldap</module>
     <module>gafaelfawr-adapters-firestore</module>
     <module>gafaelfawr-adapters-kubernetes</module>
+    <module>gafaelfawr-adapters-events</module>
+    <module>gafaelfawr-server</module>
   </modules>
 
   <properties>
@@ -224,6 +225,38 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <legacyMode>true</legacyMode>
+              <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
             <version>3.11.0</version>
@@ -248,6 +281,9 @@
     <!-- Tests named *IT, which need installed programs. See docs/development.md. -->
     <profile>
       <id>interop</id>
+      <modules>
+        <module>gafaelfawr-testing/kafka-broker</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

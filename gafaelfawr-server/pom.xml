@@ -11,6 +11,7 @@
 
   <properties>
     <module.name>io.gafaelfawr.server</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <swagger-ui.version>5.35.1</swagger-ui.version>
   </properties>
 
@@ -83,6 +84,11 @@
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-kubernetes</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-events</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>
@@ -170,6 +176,31 @@
           </exclusions>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/assembly.xml</descriptor>
+              </descriptors>
+              <finalName>gafaelfawr-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>interop</id>

@@ -11,6 +11,7 @@
 
   <properties>
     <module.name>io.gafaelfawr.testing</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <nullaway>OFF</nullaway>
     <maven.install.skip>true</maven.install.skip>
   </properties>

@@ -8,6 +8,8 @@ import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.ProfileService;
 import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.event.internal.Listeners;
+import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryService;
 import io.gafaelfawr.history.UsageRecorder;
 import io.gafaelfawr.internal.Ambient;
@@ -19,11 +21,15 @@ import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.token.Delegator;
 import io.gafaelfawr.token.SessionTokens;
+import io.gafaelfawr.token.TokenAuditor;
+import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.token.TokenSweeper;
 import io.gafaelfawr.user.UserInfoService;
 import io.gafaelfawr.user.Username;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,6 +46,9 @@ public final class Gafaelfawr implements AutoCloseable {
   private final ScheduledExecutorService background = Futures.scheduler("usage");
   private final Stores stores;
   private final AllowedHosts hosts;
+  private final Listeners listeners;
+  private final Clock clock;
+  private final TokenAuditor auditor;
   private final UsageRecorder usage;
   private final TokenSweeper sweeper;
   private final TokenService tokens;
@@ -57,6 +66,10 @@ public final class Gafaelfawr implements AutoCloseable {
   Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
     var ambient = new Ambient(site.clock, site.random, storeWorkers, directoryWorkers);
     this.stores = stores;
+    clock = site.clock;
+    listeners = new Listeners(List.copyOf(site.listeners));
+    AdminLog adminLog = listeners.hearing(stores.adminLog());
+    auditor = new TokenAuditor(ambient, stores.tokens(), stores.catalog(), site.scopes);
     hosts = new AllowedHosts(site.baseUrl.host(), site.allowSubdomains);
     usage = new UsageRecorder(ambient, stores.usageLog());
     sweeper = new TokenSweeper(ambient, stores.tokens(), stores.catalog());
@@ -71,33 +84,23 @@ public final class Gafaelfawr implements AutoCloseable {
             site.privateGroups);
     quotas =
         new QuotaService(
-            ambient,
-            site.quotas,
-            stores.quotaOverrides(),
-            stores.requestCounter(),
-            stores.adminLog());
+            ambient, site.quotas, stores.quotaOverrides(), stores.requestCounter(), adminLog);
     history =
         new HistoryService(
             ambient, stores.tokenChanges(), stores.tokenUses(), stores.adminEvents());
-    admins = new AdminService(ambient, stores.admins(), stores.adminLog());
-    profiles = new ProfileService(ambient, users, quotas, site.systemGroups);
+    admins = new AdminService(ambient, stores.admins(), adminLog);
+    profiles = new ProfileService(users, quotas, site.systemGroups);
     var sessions =
         new SessionTokens(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
     var delegator = new Delegator(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
     var authenticator = new Authenticator(ambient, tokens, stores.accounts(), usage);
-    accounts = new AccountService(ambient, stores.accounts(), tokens, stores.adminLog());
+    accounts = new AccountService(ambient, stores.accounts(), tokens, adminLog);
     impersonation =
         new ImpersonationService(
-            ambient,
-            tokens,
-            sessions,
-            users,
-            accounts,
-            stores.adminLog(),
-            site.impersonationLifetime);
+            ambient, tokens, sessions, users, accounts, adminLog, site.impersonationLifetime);
     access =
         new AccessService(
-            ambient, authenticator, users, quotas, delegator, hosts, site.tokenLifetime);
+            ambient, authenticator, users, quotas, delegator, hosts, site.tokenLifetime, listeners);
     var issuer = new SessionIssuer(users, admins, accounts, sessions, site.scopes);
     login =
         new LoginService(
@@ -106,15 +109,15 @@ public final class Gafaelfawr implements AutoCloseable {
             issuer,
             tokens,
             stores.links(),
-            site.afterLogoutUrl.orElse(site.baseUrl));
+            site.afterLogoutUrl.orElse(site.baseUrl),
+            listeners);
     openId =
         site.openId.map(
             settings ->
                 new OpenIdService(
                     ambient,
                     settings,
-                    new ClientService(
-                        ambient, settings, stores.clients(), tokens, stores.adminLog()),
+                    new ClientService(ambient, settings, stores.clients(), tokens, adminLog),
                     stores.codes(),
                     access,
                     sessions,
@@ -171,6 +174,10 @@ public final class Gafaelfawr implements AutoCloseable {
     return openId;
   }
 
+  public TokenAuditor auditor() {
+    return auditor;
+  }
+
   public AllowedHosts hosts() {
     return hosts;
   }
@@ -186,7 +193,12 @@ public final class Gafaelfawr implements AutoCloseable {
 
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
-    return new Maintenance(sweeper.expire(), history.trim());
+    var done = new Maintenance(sweeper.expire(), history.trim());
+    if (!listeners.all().isEmpty()) {
+      TokenCatalog.Census census = stores.catalog().census(clock.instant());
+      listeners.tell(listener -> listener.counted(census));
+    }
+    return done;
   }
 
   /** Writes out what is waiting, and stops the gateway's threads. */

@@ -6,6 +6,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.login.LoginProvider;
 import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.quota.QuotaRules;
@@ -19,6 +20,7 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -46,6 +48,7 @@ public final class GafaelfawrBuilder {
   Set<GroupName> systemGroups = Set.of();
   QuotaRules quotas = QuotaRules.NONE;
   Optional<OpenIdSettings> openId = Optional.empty();
+  final List<GateListener> listeners = new ArrayList<>();
   Clock clock = Clock.systemUTC();
   RandomGenerator random = new SecureRandom();
 
@@ -138,6 +141,12 @@ public final class GafaelfawrBuilder {
   /** Makes the gateway an OpenID Connect provider. */
   public GafaelfawrBuilder openId(OpenIdSettings settings) {
     this.openId = Optional.of(settings);
+    return this;
+  }
+
+  /** Adds a listener to decisions, logins and administrative actions. */
+  public GafaelfawrBuilder listener(GateListener listener) {
+    listeners.add(listener);
     return this;
   }
 

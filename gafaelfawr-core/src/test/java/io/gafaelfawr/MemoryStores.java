@@ -3,6 +3,7 @@ package io.gafaelfawr;
 import static java.util.Comparator.comparing;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Lists;
 import io.gafaelfawr.account.Account;
@@ -67,6 +68,7 @@ public final class MemoryStores implements Stores {
   /** Runs once, between the listing of the next token and its storing. */
   public Runnable beforeCreate = () -> {};
 
+  public final Set<TokenKey> unreadable = new HashSet<>();
   public boolean counterDown;
   private final Set<TokenKey> barred = new HashSet<>();
   private final Set<Username> admins = new TreeSet<>();
@@ -127,6 +129,11 @@ public final class MemoryStores implements Stores {
       }
 
       @Override
+      public boolean exists(TokenKey key) {
+        return records.containsKey(key) || unreadable.contains(key);
+      }
+
+      @Override
       public void forEachKey(Consumer<List<TokenKey>> action) {
         action.accept(List.copyOf(records.keySet()));
       }
@@ -168,6 +175,21 @@ public final class MemoryStores implements Stores {
           .sorted(comparing(info -> info.summary().key().value()))
           .limit(limit)
           .toList();
+    }
+
+    @Override
+    public Set<TokenKey> unlisted(Collection<TokenKey> keys) {
+      return keys.stream().filter(key -> !rows.containsKey(key)).collect(toSet());
+    }
+
+    @Override
+    public Census census(Instant now) {
+      return new Census(
+          list(TokenType.SESSION).stream()
+              .map(info -> info.summary().username())
+              .distinct()
+              .count(),
+          list(TokenType.USER).size());
     }
 
     @Override

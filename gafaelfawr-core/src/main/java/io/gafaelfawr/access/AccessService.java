@@ -7,6 +7,7 @@ import io.gafaelfawr.access.Decision.Denied;
 import io.gafaelfawr.access.Decision.Reason;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.quota.QuotaService;
@@ -37,6 +38,7 @@ public final class AccessService {
   private final Delegator delegator;
   private final AllowedHosts hosts;
   private final Duration longestMinimum;
+  private final Listeners listeners;
   private final Ambient ambient;
 
   /** Internal: get the service from {@code Gafaelfawr}. */
@@ -47,7 +49,9 @@ public final class AccessService {
       QuotaService quotas,
       Delegator delegator,
       AllowedHosts hosts,
-      Duration tokenLifetime) {
+      Duration tokenLifetime,
+      Listeners listeners) {
+    this.listeners = listeners;
     this.authenticator = authenticator;
     this.users = users;
     this.quotas = quotas;
@@ -100,7 +104,23 @@ public final class AccessService {
             identity ->
                 identity instanceof Allowed
                     ? authorize(identity.token().orElseThrow(), request, rule)
+                        .thenApply(decision -> announce(decision, rule))
                     : completedFuture(identity));
+  }
+
+  private Decision announce(Decision decision, AccessRule rule) {
+    if (decision instanceof Allowed) {
+      listeners.tell(
+          listener ->
+              listener.allowed(
+                  decision.token().orElseThrow().username(), rule.service(), decision.rateLimit()));
+    } else if (decision.rateLimit().isPresent()) {
+      listeners.tell(
+          listener ->
+              listener.rateLimited(
+                  decision.token().orElseThrow().username(), decision.rateLimit().get()));
+    }
+    return decision;
   }
 
   private Decision decideOptions(AccessRequest.Options options, AccessRule rule) {

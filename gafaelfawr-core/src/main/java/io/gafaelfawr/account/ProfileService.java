@@ -1,7 +1,6 @@
 package io.gafaelfawr.account;
 
 import io.gafaelfawr.error.RefusedException;
-import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
@@ -26,8 +25,7 @@ public final class ProfileService {
   private final Set<GroupName> systemGroups;
 
   /** Internal: get the service from {@code Gafaelfawr}. */
-  public ProfileService(
-      Ambient unused, UserInfoService users, QuotaService quotas, Set<GroupName> systemGroups) {
+  public ProfileService(UserInfoService users, QuotaService quotas, Set<GroupName> systemGroups) {
     this.users = users;
     this.quotas = quotas;
     this.systemGroups = Set.copyOf(systemGroups);

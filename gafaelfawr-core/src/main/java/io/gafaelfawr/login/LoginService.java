@@ -6,6 +6,8 @@ import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.event.GateListener;
+import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.BrowserSession.OtherTab;
@@ -40,6 +42,7 @@ public final class LoginService {
   private final TokenService tokens;
   private final LinkStore links;
   private final WebUrl afterLogoutUrl;
+  private final Listeners listeners;
   private final Ambient ambient;
 
   /** Internal: get the service from {@code Gafaelfawr}. */
@@ -49,7 +52,9 @@ public final class LoginService {
       SessionIssuer issuer,
       TokenService tokens,
       LinkStore links,
-      WebUrl afterLogoutUrl) {
+      WebUrl afterLogoutUrl,
+      Listeners listeners) {
+    this.listeners = listeners;
     this.provider = provider;
     this.issuer = issuer;
     this.tokens = tokens;
@@ -72,6 +77,7 @@ public final class LoginService {
       BrowserSession session,
       WebUrl returnUrl,
       BiFunction<LoginProvider, LoginAttempt, WebUrl> destination) {
+    listeners.tell(GateListener::loginAttempted);
     Optional<LoginAttempt> earlier = session.attempt();
     var attempt =
         new LoginAttempt(
@@ -124,11 +130,12 @@ public final class LoginService {
                     .orElseThrow(
                         () -> RefusedException.denied("You are not enrolled at this site."));
             log.info("Sent a user with no username to enroll");
+            listeners.tell(GateListener::loginEnrollment);
             return new Redirect(enrollment, abandoned);
           }
           return new Redirect(
               attempt.returnUrl(),
-              signedIn(admit(identity, address), identity.grant())
+              signedIn(admit(identity, attempt, address), identity.grant())
                   .withLogin(Optional.empty(), session.otherTab()));
         });
   }
@@ -152,7 +159,7 @@ public final class LoginService {
         });
   }
 
-  private Token admit(Identity identity, Optional<InetAddress> address) {
+  private Token admit(Identity identity, LoginAttempt attempt, Optional<InetAddress> address) {
     try {
       String name = identity.username().orElseThrow();
       Username username =
@@ -165,6 +172,13 @@ public final class LoginService {
                               + "\" is not a valid username at this site."));
       Token token = issuer.forIdentity(username, identity, address);
       log.atInfo().addKeyValue("user", username).addKeyValue("token", token.key()).log("Logged in");
+      listeners.tell(
+          listener ->
+              listener.loginSucceeded(
+                  username,
+                  attempt
+                      .started()
+                      .map(began -> Duration.between(began, ambient.clock().instant()))));
       return token;
     } catch (RuntimeException e) {
       // The next login then asks for consent again, where a missing organization can be granted.
@@ -260,6 +274,7 @@ public final class LoginService {
       return refuse(String.valueOf(e.getMessage()), onFailure);
     } catch (UnavailableException e) {
       log.error("Login failed", e);
+      listeners.tell(GateListener::loginFailed);
       return new Failed(describe(e), false, onFailure);
     }
   }
@@ -274,7 +289,8 @@ public final class LoginService {
     };
   }
 
-  private static LoginOutcome refuse(String message, BrowserSession session) {
+  private LoginOutcome refuse(String message, BrowserSession session) {
+    listeners.tell(GateListener::loginFailed);
     log.atWarn().addKeyValue("error", message).log("Login refused");
     return new Failed(message, true, session);
   }

@@ -4,8 +4,10 @@ import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -25,6 +27,14 @@ public interface TokenCatalog {
    * Returns up to {@code limit} tokens in the order of their keys, beginning after the given one.
    */
   List<TokenInfo> page(Optional<TokenKey> after, int limit);
+
+  /** Returns those of the keys that are not listed. */
+  Set<TokenKey> unlisted(Collection<TokenKey> keys);
+
+  /** How many users have a live session, and how many user tokens are live. */
+  record Census(long usersWithSessions, long userTokens) {}
+
+  Census census(Instant now);
 
   /** Runs work in one transaction, while no other process runs work under the same lock. */
   <T> T locked(String lock, Function<Transaction, T> work);

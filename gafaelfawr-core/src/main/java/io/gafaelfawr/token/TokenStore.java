@@ -29,6 +29,9 @@ public interface TokenStore {
   /** Deletes records, and bars their keys from {@link #create}. */
   void delete(Collection<TokenKey> keys);
 
+  /** Returns whether a key holds anything, even a record that cannot be read. */
+  boolean exists(TokenKey key);
+
   /** Passes every key to the action, in batches. A key may come twice. */
   void forEachKey(Consumer<List<TokenKey>> action);
 }

@@ -6,14 +6,17 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.GateFixture;
 import io.gafaelfawr.MemoryAllocator;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.login.LoginOutcome.Failed;
 import io.gafaelfawr.login.LoginOutcome.Redirect;
+import io.gafaelfawr.quota.RateLimit;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.Group;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.UserMetadata;
+import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -184,5 +187,32 @@ class LoginServiceTest extends GateFixture {
     public Identity identify(Secret code, LoginAttempt attempt) {
       return Identity.of("ada", SCIENTIST);
     }
+  }
+
+  @Test
+  void listenersHearOfLoginsAndDecisionsAndCannotFailThem() {
+    var heard = new ArrayList<String>();
+    providerSays("ada", SCIENTIST);
+    builder.listener(
+        new GateListener() {
+          @Override
+          public void loginAttempted() {
+            throw new IllegalStateException("broken listener");
+          }
+
+          @Override
+          public void loginSucceeded(Username username, Optional<Duration> elapsed) {
+            heard.add("login " + username);
+          }
+
+          @Override
+          public void allowed(
+              Username username, Optional<String> service, Optional<RateLimit> limit) {
+            heard.add("allowed " + username);
+          }
+        });
+    Token token = tokenOf(logIn());
+    assertThat(List.of(works(token, "read"), works(token, "write"))).containsExactly(true, false);
+    assertThat(heard).containsExactly("login ada", "allowed ada");
   }
 }

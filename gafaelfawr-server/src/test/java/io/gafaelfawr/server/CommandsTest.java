@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.Servers;
+import io.gafaelfawr.testing.Stub;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -90,5 +92,59 @@ class CommandsTest {
     site.set("SESSION_SECRET", site.cli("generate-session-secret").out())
         .set("BOOTSTRAP_TOKEN", site.cli("generate-token").out());
     assertThat(site.cli("init").status()).isZero();
+  }
+
+  @Test
+  void aBackupOfARunningServerRestoresItsTokensAndIds() throws Exception {
+    Path restored = Files.createDirectories(folder.resolve("restored/data"));
+    String token;
+    try (var site = new TestSite(folder, "")) {
+      assertOneMessage(site.cli("backup", restored + "/never"), "There is no data");
+      site.start().client().bearer(site.token("bot-first")).get(TestSite.API + "/user-info");
+      token = site.token("bot-second");
+      assertThat(site.cli("backup", restored + "/gafaelfawr.db").status()).isZero();
+      assertOneMessage(site.cli("backup", restored + "/gafaelfawr.db"), "already exists");
+    }
+    try (var site = new TestSite(restored.getParent(), "").start()) {
+      assertThat(
+              site.client()
+                  .bearer(token)
+                  .get(TestSite.API + "/user-info")
+                  .json()
+                  .get("uid")
+                  .asLong())
+          .isEqualTo(100_001);
+    }
+  }
+
+  @Test
+  void anAuditFailsUntilItsFindingsAreFixedAndTellsSlack() throws Exception {
+    try (var site = new TestSite(folder, "slackAlerts: true\ninitialAdmins: [root]")) {
+      Stub slack = site.own(new Stub(request -> Stub.Answer.ok("ok")));
+      site.set("SLACK_WEBHOOK", slack.url).shared();
+      List<String> keys =
+          Stream.generate(() -> TestSite.key(site.cli("create-token", "bot-a").out().strip()))
+              .limit(3)
+              .toList();
+      site.redis.command("DEL token:" + keys.get(0));
+      site.postgres.sql("DELETE FROM token WHERE token = '" + keys.get(1) + "'");
+      TestSite.Result found = site.cli("audit");
+      assertThat(found.status()).isEqualTo(1);
+      assertThat(found.out())
+          .contains(
+              keys.get(0) + " of bot-a is listed but does not work",
+              keys.get(1) + " of bot-a works but is not listed");
+      assertThat(slack.requests.get(0).body()).contains(keys.get(0));
+      assertThat(
+              List.of(
+                  site.cli("audit", "--fix").status(),
+                  site.cli("audit").status(),
+                  site.cli("maintenance").status(),
+                  site.cli("delete-all-data").status()))
+          .containsOnly(0);
+      assertThat(site.redis.command("EXISTS token:" + keys.get(2))).isEqualTo("0");
+      assertThat(site.postgres.sql("SELECT token FROM token UNION ALL SELECT username FROM admin"))
+          .containsExactly("root");
+    }
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Compiles and runs the Java programs that the docs show. */
 class DocumentedCodeTest {
   @ParameterizedTest
-  @CsvSource({"README.md,bot-ingest may pass"})
+  @CsvSource({"README.md,bot-ingest may pass", "docs/embedding.md,ada may pass with UID 4001"})
   void theExampleRuns(String document, String expected, @TempDir Path folder) throws IOException {
     Matcher code =
         Pattern.compile("(?s)```java\n(.*?)```")

@@ -2,7 +2,9 @@ package io.gafaelfawr.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gafaelfawr.server.internal.site.Build;
 import io.gafaelfawr.testing.Daemon;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -36,6 +38,36 @@ class LauncherIT {
           .containsExactly(200, 401, 200);
       assertThat(server.stop()).isZero();
       assertThat(server.log()).contains("\"user\":\"bot-last\"", "Stopping");
+    }
+  }
+
+  @Test
+  void theArchiveRunsWhereverItIsUnpacked(@TempDir Path folder) throws Exception {
+    Path home = Files.createDirectory(folder.resolve("with space"));
+    Daemon.run(
+        "tar",
+        "-xzf",
+        "target/gafaelfawr-" + Build.version() + ".tar.gz",
+        "--strip-components=1",
+        "-C",
+        home);
+    Path link = Files.createSymbolicLink(folder.resolve("link"), home.resolve("bin/gafaelfawr"));
+    try (var site = new TestSite(folder, "")) {
+      site.own(
+          new Daemon(
+              site.port,
+              folder.resolve("log"),
+              site.environment,
+              link,
+              "run",
+              "--port",
+              site.port));
+      assertThat(
+              site.client()
+                  .bearer(Daemon.run(site.environment, link, "create-token", "bot-demo").strip())
+                  .get("/ingress/auth")
+                  .status())
+          .isEqualTo(200);
     }
   }
 }

@@ -99,6 +99,10 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
+  public ProcessHandle handle() {
+    return process.toHandle();
+  }
+
   public String log() {
     try {
       return new String(Files.readAllBytes(log), UTF_8);

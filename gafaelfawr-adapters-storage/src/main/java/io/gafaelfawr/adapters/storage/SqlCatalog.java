@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.storage;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.internal.Text;
@@ -11,8 +12,11 @@ import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
@@ -75,6 +79,40 @@ final class SqlCatalog implements TokenCatalog {
         SELECT + "WHERE t.token > ? ORDER BY t.token LIMIT ?",
         after.map(TokenKey::value).orElse(""),
         limit);
+  }
+
+  @Override
+  public Set<TokenKey> unlisted(Collection<TokenKey> keys) {
+    var missing = new HashSet<>(keys);
+    for (List<TokenKey> batch : Iterables.partition(keys, 500)) {
+      database
+          .read(
+              sql ->
+                  sql.createQuery("SELECT token FROM token WHERE token IN (<keys>)")
+                      .bindList("keys", Lists.transform(batch, TokenKey::value))
+                      .mapTo(String.class)
+                      .list())
+          .forEach(key -> missing.remove(TokenKey.of(key)));
+    }
+    return missing;
+  }
+
+  @Override
+  public Census census(Instant now) {
+    String live = " AND impersonator IS NULL AND (expires IS NULL OR expires > :now))";
+    String query =
+        "SELECT (SELECT count(DISTINCT username) FROM token WHERE token_type = 'session'"
+            + live
+            + ", (SELECT count(*) FROM token WHERE token_type = 'user'"
+            + live;
+    return database.read(
+        sql -> {
+          Schema.waitAsLongAsItTakes(sql);
+          return sql.createQuery(query)
+              .bind("now", Rows.time(now))
+              .map((row, unused) -> new Census(row.getLong(1), row.getLong(2)))
+              .one();
+        });
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.storage;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -7,6 +8,7 @@ import com.zaxxer.hikari.HikariConfig;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.error.UnavailableException.Source;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -17,6 +19,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 
 /** Opens the one file of a standalone site. */
 final class SqliteFile {
@@ -42,8 +45,29 @@ final class SqliteFile {
     return new Database(Dialect.SQLITE, "The database " + file, config);
   }
 
+  /** The copy gets its name only when it is whole, and never replaces another file. */
+  static void copy(Database database, Path target) {
+    checkArgument(!Files.exists(target), "%s already exists; choose another name", target);
+    Path partial =
+        target.resolveSibling(target.getFileName() + "." + UUID.randomUUID() + ".partial");
+    createPrivately(partial);
+    try {
+      try {
+        database.read(sql -> sql.execute("VACUUM INTO ?", partial.toString()));
+        try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+          written.force(true);
+        }
+        Files.move(partial, target);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    } catch (IOException e) {
+      throw new UnavailableException(Source.DATABASE, "Cannot write " + target + ": " + e, e);
+    }
+  }
+
   /** Creates the file and its folder where they are missing, readable by their owner only. */
-  static void createPrivately(Path file) {
+  private static void createPrivately(Path file) {
     Path folder = requireNonNull(file.getParent());
     try {
       if (!Files.isDirectory(folder)) {

@@ -7,6 +7,7 @@ import io.gafaelfawr.adapters.storage.internal.CookieCodec;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.secret.Secret;
 import io.lettuce.core.resource.ClientResources;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -84,6 +85,39 @@ public final class StorageInternals {
             .read(SIGNING_KEY)
             .or(() -> values.create(SIGNING_KEY, generator.get().reveal(), Optional.empty()))
             .orElseThrow());
+  }
+
+  /** Deletes all but the allocated IDs, which name people's files, and the generated secrets. */
+  public void deleteAll() {
+    KeyValues lasting = storage.backend.persistent();
+    KeyValues fleeting = storage.backend.ephemeral();
+    lasting.scan(TokenRecords.PREFIX, lasting::deleteAndBar);
+    List.of(AccountRecords.PREFIX, OverrideRecord.KEY)
+        .forEach(prefix -> lasting.scan(prefix, keys -> keys.forEach(lasting::take)));
+    List.of(CodeRecords.PREFIX, CodeRecords.REDEEMED, LinkRecords.PREFIX)
+        .forEach(prefix -> fleeting.scan(prefix, keys -> keys.forEach(fleeting::take)));
+    storage
+        .backend
+        .database()
+        .run(
+            sql -> {
+              Schema.waitAsLongAsItTakes(sql);
+              List.of(
+                      "subtoken",
+                      "token",
+                      "token_change_history",
+                      "token_auth_history",
+                      "admin",
+                      "admin_history",
+                      "admin_action",
+                      "oidc_client")
+                  .forEach(table -> sql.execute("DELETE FROM " + table));
+            });
+  }
+
+  /** Copies a SQLite database, as of one moment, to a new file that only its owner can read. */
+  public void backUp(Path target) {
+    SqliteFile.copy(storage.backend.database(), target.toAbsolutePath());
   }
 
   public long cacheHits() {

@@ -74,6 +74,11 @@ final class TokenRecords implements TokenStore {
   }
 
   @Override
+  public boolean exists(TokenKey key) {
+    return values.read(PREFIX + key).isPresent();
+  }
+
+  @Override
   public void forEachKey(Consumer<List<TokenKey>> action) {
     values.scan(
         PREFIX,

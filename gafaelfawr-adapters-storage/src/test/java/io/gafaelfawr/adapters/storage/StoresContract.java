@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
@@ -33,6 +34,7 @@ import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenChange.Action;
 import io.gafaelfawr.token.TokenData;
@@ -491,5 +493,38 @@ abstract class StoresContract {
           .untilAsserted(
               () -> assertThat(Futures.await(other.accounts().find(ADA))).isEqualTo(account));
     }
+  }
+
+  @Test
+  void theCatalogCountsLiveTokensAndKnowsWhichKeysItLacks() {
+    TokenKey missing = data().key();
+    for (TokenType type : List.of(TokenType.SESSION, TokenType.SESSION, TokenType.USER)) {
+      apply(
+          Action.CREATE,
+          new TokenSummary(
+              data().key(),
+              ADA,
+              type,
+              Optional.empty(),
+              Optional.empty(),
+              data().grant(),
+              Optional.empty(),
+              Optional.empty(),
+              Optional.empty()),
+          "",
+          now);
+    }
+    assertThat(List.of(other.catalog().census(now), other.catalog().census(now.plusSeconds(3600))))
+        .containsExactly(new TokenCatalog.Census(1, 1), new TokenCatalog.Census(0, 0));
+    assertThat(
+            other
+                .catalog()
+                .unlisted(
+                    List.of(
+                        missing,
+                        Iterables.getOnlyElement(other.catalog().list(TokenType.USER))
+                            .summary()
+                            .key())))
+        .containsExactly(missing);
   }
 }

@@ -2,7 +2,6 @@ package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gafaelfawr.server.internal.config.ConfigException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +36,7 @@ abstract class BaseCommand implements Callable<Integer> {
         cli().out.print(text);
       }
     } catch (IOException e) {
-      throw new ConfigException(
+      throw new CommandFailedException(
           "Cannot write " + file.orElseThrow() + " (" + e.getClass().getSimpleName() + ")");
     }
   }

@@ -40,6 +40,10 @@ import picocli.CommandLine.Command;
       SchemaCommands.Validate.class,
       SchemaCommands.Generate.class,
       MaintenanceCommand.class,
+      AuditCommand.class,
+      CheckConfigCommand.class,
+      DataCommands.Backup.class,
+      DataCommands.DeleteAll.class,
       GenerateCommands.Key.class,
       GenerateCommands.SessionSecret.class,
       GenerateCommands.Bootstrap.class,
@@ -85,6 +89,7 @@ public final class Cli {
             (e, command, unused) -> {
               boolean plain =
                   e instanceof ConfigException
+                      || e instanceof CommandFailedException
                       || e instanceof UnavailableException
                       || e instanceof RefusedException
                       || e instanceof IllegalArgumentException

@@ -30,7 +30,7 @@ final class OperatorCommand extends SiteCommand {
     LogSink sink = Logs.start(cli().out, settings.logLevel());
     try (var shutdown = new Shutdown();
         sink;
-        Site site = new Site(settings, Optional.empty());
+        Site site = new Site(settings, Optional.empty(), sink);
         var operator =
             KubernetesOperator.builder(site.gate(), site.baseUrl())
                 .internalUrl(settings.web().internalUrl().orElse(site.baseUrl()))

@@ -37,7 +37,7 @@ final class RunCommand extends SiteCommand {
     LogSink sink = Logs.start(cli().out, settings.logLevel());
     try (var shutdown = new Shutdown();
         sink;
-        Site site = new Site(settings, Optional.of(ownUrl()))) {
+        Site site = new Site(settings, Optional.of(ownUrl()), sink)) {
       site.storage().checkTokenStore();
       ScheduledExecutorService housekeeping = Futures.scheduler("maintenance");
       var server = new HttpServer(site, sink, host, port);

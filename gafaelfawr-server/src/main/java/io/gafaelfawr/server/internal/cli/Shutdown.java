@@ -16,7 +16,7 @@ final class Shutdown implements AutoCloseable {
             () -> {
               requested.countDown();
               boolean clean =
-                  Uninterruptibles.awaitUninterruptibly(finished, Duration.ofSeconds(14));
+                  Uninterruptibles.awaitUninterruptibly(finished, Duration.ofSeconds(28));
               // The JVM would report the signal, though stopping on request is no failure.
               Runtime.getRuntime().halt(clean ? 0 : 1);
             },

@@ -40,7 +40,7 @@ abstract class SiteCommand extends BaseCommand {
     LogSink log =
         Logs.start(cli().err, settings.logLevel().equals("INFO") ? "WARNING" : settings.logLevel());
     try (log;
-        Site site = new Site(settings, Optional.empty())) {
+        Site site = new Site(settings, Optional.empty(), log)) {
       work.accept(site);
     }
   }

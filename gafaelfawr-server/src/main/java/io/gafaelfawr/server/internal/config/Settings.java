@@ -31,6 +31,7 @@ public record Settings(
     StorageSettings storage,
     IdentitySettings identity,
     Optional<OpenIdServerSettings> openId,
+    ReportingSettings reporting,
     List<Username> initialAdmins,
     String logLevel,
     Findings findings) {
@@ -97,11 +98,11 @@ public record Settings(
                 Optional.of(
                     OpenIdServerSettings.read(
                         block, env, web.knownScopes().keySet(), storage.dataDir().isPresent())));
-    root.at("metrics").at("enabled").flag(false);
-    root.at("metrics").ignore();
+    ReportingSettings reporting = ReportingSettings.read(root, env);
     root.findings().rejectUnknownKeys();
     root.findings().check();
-    return new Settings(gate, web, storage, identity, openId, admins, logLevel, root.findings());
+    return new Settings(
+        gate, web, storage, identity, openId, reporting, admins, logLevel, root.findings());
   }
 
   private static String logLevel(String text) {

@@ -17,6 +17,9 @@ import java.util.function.Function;
  * @param dataDir present if the site is standalone
  */
 public record StorageSettings(StorageBuilder builder, Optional<Path> dataDir) {
+  /** The one file in a standalone site's folder. */
+  public static final String FILE_NAME = "gafaelfawr.db";
+
   static StorageSettings read(Input root, Environment env, Optional<Path> dataDirOption) {
     StorageBuilder builder = Storage.builder();
     Input database = env.over(root.at("databaseUrl"), "DATABASE_URL");
@@ -48,8 +51,7 @@ public record StorageSettings(StorageBuilder builder, Optional<Path> dataDir) {
             .orElse(Path.of("gafaelfawr-data"))
             .toAbsolutePath()
             .normalize();
-    return new StorageSettings(
-        builder.sqlite(dataDir.resolve("gafaelfawr.db")), Optional.of(dataDir));
+    return new StorageSettings(builder.sqlite(dataDir.resolve(FILE_NAME)), Optional.of(dataDir));
   }
 
   /** In a variable, the keys are separated by commas or white space. */

@@ -44,7 +44,7 @@ public final class Logs {
     root.setLevel(ours.isGreaterOrEqual(Level.WARN) ? ours : Level.WARN);
     loggers.getLogger("io.gafaelfawr").setLevel(ours);
     // Their failures reach us as exceptions, which we report once and plainly.
-    List.of("io.javalin", "com.zaxxer.hikari", "io.lettuce")
+    List.of("io.javalin", "com.zaxxer.hikari", "io.lettuce", "org.apache.kafka")
         .forEach(name -> loggers.getLogger(name).setLevel(Level.OFF));
     return sink;
   }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 
 /** The figures that {@code /metrics} shows. No label holds a username. */
@@ -47,9 +48,12 @@ public final class Metrics {
         .register(registry);
     Gauge.builder("gafaelfawr.cache.trusted", () -> storage.isCacheTrusted() ? 1 : 0)
         .register(registry);
-    FunctionCounter.builder("gafaelfawr.dropped", log, LogSink::dropped)
-        .tag("queue", "log")
-        .register(registry);
+    site.dropCounts()
+        .forEach(
+            (queue, count) ->
+                FunctionCounter.builder("gafaelfawr.dropped", count, LongSupplier::getAsLong)
+                    .tag("queue", queue)
+                    .register(registry));
     Arrays.stream(UnavailableException.Source.values()).forEach(this::errors);
     log.watchErrors(
         (event, cause) -> {

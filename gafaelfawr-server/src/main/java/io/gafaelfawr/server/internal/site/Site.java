@@ -3,19 +3,24 @@ package io.gafaelfawr.server.internal.site;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.GafaelfawrBuilder;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.events.Alerts;
 import io.gafaelfawr.adapters.firestore.FirestoreAllocator;
 import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.adapters.storage.StorageInternals;
+import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.server.internal.config.IdentitySettings;
 import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.user.IdAllocator;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** A running site: the core wired to the adapters that the settings name. */
@@ -27,6 +32,8 @@ public final class Site implements AutoCloseable {
   private final Storage stores;
   private final StorageInternals storage;
   private final Optional<IdAllocator> allocator;
+  private final Optional<Alerts> alerts;
+  private final Map<String, LongSupplier> dropCounts = new HashMap<>();
   private final WebUrl baseUrl;
   private final Gafaelfawr gate;
 
@@ -35,9 +42,21 @@ public final class Site implements AutoCloseable {
    *
    * @param ownUrl where this process will listen, if it is a server
    */
-  public Site(Settings settings, Optional<WebUrl> ownUrl) {
+  public Site(Settings settings, Optional<WebUrl> ownUrl, LogSink log) {
     this.settings = settings;
+    dropCounts.put("log", log::dropped);
     try {
+      alerts = settings.reporting().alerts().map(Alerts.Builder::build);
+      alerts.ifPresent(
+          open -> {
+            listen("alerts", open, open::dropped, open::close);
+            log.watchErrors(open::failure);
+          });
+      settings
+          .reporting()
+          .kafka()
+          .map(Supplier::get)
+          .ifPresent(open -> listen("kafka", open, open::dropped, open::close));
       stores = settings.storage().builder().open();
       closers.push(stores::close);
       storage = new StorageInternals(stores);
@@ -86,6 +105,12 @@ public final class Site implements AutoCloseable {
     }
   }
 
+  private void listen(String name, GateListener listener, LongSupplier dropped, Runnable close) {
+    settings.gate().listener(listener);
+    dropCounts.put(name, dropped);
+    closers.push(close);
+  }
+
   private IdAllocator openFirestore(IdentitySettings.Firestore where) {
     FirestoreAllocator firestore =
         where.emulator().isPresent()
@@ -110,6 +135,15 @@ public final class Site implements AutoCloseable {
 
   public Gafaelfawr gate() {
     return gate;
+  }
+
+  public Optional<Alerts> alerts() {
+    return alerts;
+  }
+
+  /** Returns how much each outgoing queue has lost. */
+  Map<String, LongSupplier> dropCounts() {
+    return dropCounts;
   }
 
   public Settings settings() {

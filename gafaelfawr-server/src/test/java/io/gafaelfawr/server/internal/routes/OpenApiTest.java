@@ -56,7 +56,9 @@ class OpenApiTest {
     try (LogSink sink = Logs.start(OutputStream.nullOutputStream(), "INFO");
         var site =
             new Site(
-                Settings.load(Optional.empty(), Optional.of(folder), Map.of()), Optional.empty());
+                Settings.load(Optional.empty(), Optional.of(folder), Map.of()),
+                Optional.empty(),
+                sink);
         var server = new HttpServer(site, sink, "127.0.0.1", Daemon.freePort())) {
       assertThat(server.routes())
           .filteredOn(route -> !route.matches("GET /auth/(docs.*|static.*|tokens|openapi.json)"))

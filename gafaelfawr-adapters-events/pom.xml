@@ -1,0 +1,81 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.gafaelfawr</groupId>
+    <artifactId>gafaelfawr-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>gafaelfawr-adapters-events</artifactId>
+  <description>Kafka, Slack and Sentry.</description>
+
+  <properties>
+    <module.name>io.gafaelfawr.events</module.name>
+    <!-- Sentry's classes carry annotations that are not among its dependencies. -->
+    <lint>all,-classfile</lint>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>4.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+      <version>1.12.2</version>
+    </dependency>
+    <dependency>
+      <groupId>io.sentry</groupId>
+      <artifactId>sentry</artifactId>
+      <version>8.64.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+  </dependencies>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.gafaelfawr</groupId>
+          <artifactId>gafaelfawr-testing</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>interop</id>
+      <dependencies>
+        <dependency>
+          <groupId>io.gafaelfawr</groupId>
+          <artifactId>gafaelfawr-kafka-broker</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+</project>

@@ -1,0 +1,138 @@
+package io.gafaelfawr.server;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableMap;
+import io.gafaelfawr.access.AllowedHosts;
+import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.storage.internal.CookieCodec;
+import io.gafaelfawr.adapters.storage.internal.Fernet;
+import io.gafaelfawr.history.Cursor;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.http.Authorization;
+import io.gafaelfawr.server.internal.http.Presented;
+import io.gafaelfawr.server.internal.input.Scalars;
+import io.gafaelfawr.token.Token;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.eclipse.jetty.http.HttpFields;
+
+/**
+ * What must hold for any input to each of our parsers. Jazzer runs one target, as {@code
+ * docs/development.md} describes; {@code FuzzTargetsTest} runs them all on seeded input.
+ */
+public final class FuzzTargets {
+  private static final Fernet FERNET = new Fernet(List.of(Secret.of("A".repeat(43) + "=")));
+  private static final CookieCodec COOKIES = new CookieCodec(FERNET);
+
+  static final ImmutableMap<String, Consumer<byte[]>> ALL =
+      ImmutableMap.of(
+          "token",
+              text(
+                  input ->
+                      Token.tryParse(input)
+                          .ifPresent(token -> check(token.reveal().equals(input)))),
+          "cookie", FuzzTargets::cookie,
+          "authorization",
+              text(
+                  input ->
+                      Authorization.parse(input)
+                          .token()
+                          .ifPresent(
+                              token ->
+                                  check(
+                                      input.contains(token.reveal())
+                                          || Authorization.basic(input)
+                                              .orElseThrow()
+                                              .toString()
+                                              .contains(token.reveal())))),
+          "fernet",
+              bytes ->
+                  check(
+                      FERNET.decrypt(new String(bytes, UTF_8)).isEmpty()
+                          && Arrays.equals(
+                              FERNET.decrypt(FERNET.encrypt(bytes)).orElseThrow(), bytes)),
+          "cursor",
+              text(
+                  input ->
+                      refusing(Cursor::parse, input)
+                          .ifPresent(
+                              cursor -> check(Cursor.parse(cursor.toString()).equals(cursor)))),
+          "duration",
+              text(
+                  input ->
+                      refusing(Scalars::duration, input)
+                          .ifPresent(duration -> check(!duration.isNegative()))),
+          "url", text(FuzzTargets::returnUrl));
+
+  private static Consumer<byte[]> chosen;
+
+  private FuzzTargets() {}
+
+  public static void fuzzerInitialize(String[] arguments) {
+    chosen = ALL.get(arguments[0]);
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    chosen.accept(input);
+  }
+
+  /** The input serves as a header, and as the content of a cookie that is properly encrypted. */
+  private static void cookie(byte[] input) {
+    String rest =
+        Presented.in(HttpFields.build().add("Cookie", new String(input, ISO_8859_1)))
+            .otherCookies();
+    check(
+        Arrays.stream(rest.split(";", -1))
+            .noneMatch(
+                cookie ->
+                    cookie.contains("=")
+                        && cookie.substring(0, cookie.indexOf('=')).trim().equals("gafaelfawr")));
+    COOKIES
+        .open(FERNET.encrypt(input))
+        .ifPresent(session -> check(COOKIES.open(COOKIES.seal(session)).isPresent()));
+  }
+
+  /** A browser takes the host from after the last @ and before the first of / \ ? #. */
+  private static void returnUrl(String input) {
+    new AllowedHosts("a.b", true)
+        .admit(input)
+        .ifPresent(
+            url -> {
+              String authority =
+                  url.toString().replaceFirst("(?i)^https?:[/\\\\]*", "").split("[/\\\\?#]", 2)[0];
+              check(
+                  ("."
+                          + Ascii.toLowerCase(
+                              authority.replaceFirst(".*@", "").replaceFirst(":[0-9]*$", "")))
+                      .endsWith(".a.b"));
+              check(
+                  CharMatcher.inRange('!', '~').matchesAllOf(url.toString())
+                      && WebUrl.tryParse(url.toString()).equals(Optional.of(url)));
+            });
+  }
+
+  private static Consumer<byte[]> text(Consumer<String> target) {
+    return bytes -> target.accept(new String(bytes, UTF_8));
+  }
+
+  private static <T> Optional<T> refusing(Function<String, T> parser, String input) {
+    try {
+      return Optional.of(parser.apply(input));
+    } catch (IllegalArgumentException refusal) {
+      return Optional.empty();
+    }
+  }
+
+  private static void check(boolean holds) {
+    if (!holds) {
+      throw new AssertionError("a parser's promise is broken");
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.gafaelfawr.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+class FuzzTargetsTest {
+  @Provide
+  Arbitrary<String> inputs() {
+    return Arbitraries.of(
+            "https://",
+            "a.b",
+            "/",
+            "\\",
+            "@",
+            ":",
+            "é",
+            "\t",
+            "Bearer ",
+            "Basic ",
+            "gt-",
+            "A".repeat(22),
+            ".",
+            "gafaelfawr",
+            "=",
+            ";",
+            " ",
+            "9".repeat(11),
+            "_",
+            "p",
+            "w",
+            "{\"state\":\"",
+            "\"}")
+        .list()
+        .ofMaxSize(7)
+        .map(parts -> String.join("", parts));
+  }
+
+  @Property(seed = "1", tries = 2000)
+  void everyParserKeepsItsPromise(@ForAll("inputs") String input) {
+    FuzzTargets.ALL.forEach(
+        (name, target) ->
+            assertThatCode(() -> target.accept(input.getBytes(UTF_8)))
+                .as(name)
+                .doesNotThrowAnyException());
+  }
+}
