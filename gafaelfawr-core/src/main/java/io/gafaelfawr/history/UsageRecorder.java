@@ -24,6 +24,9 @@ public final class UsageRecorder {
 
   private static final int BATCH = 500;
 
+  /** A batch that the database will never take must not hold up all later ones. */
+  private static final int MAX_ATTEMPTS = 30;
+
   private record Visitor(TokenKey key, Optional<InetAddress> address) {}
 
   private final UsageLog usageLog;
@@ -32,7 +35,7 @@ public final class UsageRecorder {
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(50_000).build();
   private final BlockingQueue<TokenUse> waiting = new ArrayBlockingQueue<>(25_000);
   private final List<TokenUse> batch = new ArrayList<>();
-  private boolean failing;
+  private int failures;
 
   public UsageRecorder(Ambient ambient, UsageLog usageLog) {
     this.usageLog = usageLog;
@@ -50,21 +53,24 @@ public final class UsageRecorder {
     }
   }
 
-  /** Writes what has been noted. A batch that fails is kept for the next call. */
+  /** Writes what has been noted. A batch that fails is kept for the next few calls. */
   public synchronized void flush() {
     try {
       while (!batch.isEmpty() || waiting.drainTo(batch, BATCH) > 0) {
         usageLog.record(List.copyOf(batch));
         batch.clear();
+        failures = 0;
       }
-      failing = false;
     } catch (RuntimeException e) {
-      if (!failing) {
+      if (failures == 0) {
         log.atWarn()
             .addKeyValue("error", e.getMessage())
             .log("Cannot record the use of tokens; will try again");
       }
-      failing = true;
+      failures = (failures + 1) % MAX_ATTEMPTS;
+      if (failures == 0) {
+        batch.clear();
+      }
     }
   }
 }

@@ -27,6 +27,7 @@ function show() {
   const links = (group) => Object.entries(group).map(([key, [label]]) => h("a", { href: `#/${key}`, "aria-current": key === section && "page" }, label));
   const [label, view] = views[section];
   document.querySelector("dialog")?.close();
+  fill("toast");
   document.title = `${label} · Gafaelfawr`;
   fill("sections", links(OWN), can("admin:token") && [h("p", null, "Administration"), links(ADMIN)]);
   fill("view", view(argument && decodeURIComponent(argument)));

@@ -72,7 +72,7 @@ function history(base, names, asked, everyone) {
     everyone && field("User", "username"),
     everyone && name !== "uses" && field("Actor", "actor"),
     name !== "actions" && [select("Kind", "token_type", [["", "Any"], ...TYPES.map((type) => [type, type])]), field("Token key", "key")],
-    field("Address or network", "ip_address"),
+    field("IP or network", "ip_address"),
     h("button", null, "Filter"),
   );
   const tabs = names.map((each) => h("a", { href: `${base}/${each}`, "aria-current": each === name && "page" }, KINDS[each].label));

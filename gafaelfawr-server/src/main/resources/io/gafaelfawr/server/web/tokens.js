@@ -50,7 +50,7 @@ function tokenTable(tokens, whenEmpty, reload, currentKey, first = {}) {
     ...first,
     Token: label,
     Scopes: (token) => chips(token.scopes),
-    "Last used": (token) => when(token.last_used),
+    "Last used": (token) => when(token.token === currentKey ? Date.now() / 1000 : token.last_used),
     Expires: (token) => (token.expires < Date.now() / 1000 ? chip("expired", "warn") : when(token.expires)),
     Actions: (token) => [
       can("admin:token") && token.token_type === "user" && button("Edit", () => edit(token, reload), null, `Edit ${nameOf(token)}`),

@@ -31,16 +31,23 @@ final class OperatorCommand extends SiteCommand {
     try (var shutdown = new Shutdown();
         sink;
         Site site = new Site(settings, Optional.empty(), sink);
-        var operator =
-            KubernetesOperator.builder(site.gate(), site.baseUrl())
-                .internalUrl(settings.web().internalUrl().orElse(site.baseUrl()))
-                .start()) {
+        var operator = start(site)) {
       Optional<HttpServer> probes =
           port.isPresent()
               ? Optional.of(answerProbes(port.get(), operator::isRunning))
               : Optional.empty();
       shutdown.await();
       probes.ifPresent(server -> server.stop(0));
+    }
+  }
+
+  private static KubernetesOperator start(Site site) {
+    try {
+      return KubernetesOperator.builder(site.gate(), site.baseUrl())
+          .internalUrl(site.settings().web().internalUrl().orElse(site.baseUrl()))
+          .start();
+    } catch (IllegalStateException e) {
+      throw new CommandFailedException(String.valueOf(e.getMessage()));
     }
   }
 

@@ -28,7 +28,9 @@ abstract class SiteCommand extends BaseCommand {
   String alembicConfigPath = "";
 
   final Settings settings() {
-    return Settings.load(configPath, dataDir, cli().environment);
+    Settings settings = Settings.load(configPath, dataDir, cli().environment);
+    settings.findings().warnings().forEach(warning -> cli().err.println("Warning: " + warning));
+    return settings;
   }
 
   final void withSite(Consumer<Site> work) {

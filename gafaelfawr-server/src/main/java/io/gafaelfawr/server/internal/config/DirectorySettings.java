@@ -40,7 +40,7 @@ final class DirectorySettings {
       block.at("uidAttr").reject("may be null only with firestore or allocateIds");
     }
     gate.privateGroups(block.at("addUserGroup").flag(false))
-        .systemGroups(block.at("systemGroups").list(GroupName::of));
+        .systemGroups(block.at("systemGroups").names(GroupName::of));
     Optional<String> userDn = block.at("userDn").text();
     Optional<String> kerberosConfig = block.at("kerberosConfig").text();
     boolean kerberos = block.at("useKerberos").flag(false) || kerberosConfig.isPresent();

@@ -39,7 +39,7 @@ final class PolicySettings {
 
   private static Optional<GroupName> group(Input group) {
     if (!group.isMapping()) {
-      return group.required().as(GroupName::of);
+      return group.asOrWarn(GroupName::of);
     }
     Input github = group.at("github").required();
     Optional<String> organization = github.at("organization").required().text();

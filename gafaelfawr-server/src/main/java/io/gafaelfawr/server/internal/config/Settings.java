@@ -83,7 +83,7 @@ public record Settings(
     IdentitySettings identity =
         IdentitySettings.read(root, env, gate, storage.dataDir().isPresent());
     List<Username> admins =
-        root.at("initialAdmins").list(name -> Username.of(name.toLowerCase(Locale.ROOT)));
+        root.at("initialAdmins").names(name -> Username.of(name.toLowerCase(Locale.ROOT)));
     if (admins.isEmpty() && storage.dataDir().isPresent() && identity.provider().isEmpty()) {
       admins = List.of(Username.of("admin"));
     }

@@ -13,6 +13,7 @@ public final class Findings {
   private static final int MAX_PROBLEMS = 100;
 
   private final List<Problem> problems = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
   private final Map<List<Object>, JsonNode> objects = new LinkedHashMap<>();
   private final SetMultimap<List<Object>, String> asked = LinkedHashMultimap.create();
   private final Map<String, String> values = new LinkedHashMap<>();
@@ -21,6 +22,15 @@ public final class Findings {
     if (problems.size() < MAX_PROBLEMS && !problems.contains(problem)) {
       problems.add(problem);
     }
+  }
+
+  void warn(List<Object> path, String message) {
+    warnings.add(Problem.place(path) + ": " + message);
+  }
+
+  /** Returns what was passed over, which is worth saying but stops nothing. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   void noteKey(List<Object> parent, JsonNode object, String key) {

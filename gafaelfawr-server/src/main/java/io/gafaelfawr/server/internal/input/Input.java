@@ -137,6 +137,21 @@ public final class Input {
             });
   }
 
+  /** Returns text as {@link #as} does, but passes over a bad value with only a warning. */
+  public <T> Optional<T> asOrWarn(Function<String, T> parser) {
+    try {
+      return required().text().map(parser);
+    } catch (IllegalArgumentException e) {
+      findings.warn(path, "is ignored, since " + e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  /** Returns a list of names, without those that nobody could have. The reference allows them. */
+  public <T> List<T> names(Function<String, T> parser) {
+    return items().stream().flatMap(item -> item.asOrWarn(parser).stream()).toList();
+  }
+
   public Optional<String> text() {
     return as(text -> text);
   }

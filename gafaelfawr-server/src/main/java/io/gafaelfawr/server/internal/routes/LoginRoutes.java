@@ -36,7 +36,7 @@ record LoginRoutes(Site site, SessionCookie cookie) {
         });
   }
 
-  /** The page's script shows a stopped account its refusal, and an administrator the way out. */
+  /** A stopped account gets the page too, whose script then shows it the refusal. */
   private void tokensPage(Call call) {
     Optional<Decision> known =
         call.session()

@@ -209,4 +209,15 @@ class SettingsTest {
             name ->
                 assertThat(docs).containsPattern("[`_]" + name.replace("GAFAELFAWR_", "") + "`"));
   }
+
+  @Test
+  void aNameThatNobodyCouldHaveIsOnlyAWarning() throws IOException {
+    assertThat(
+            load("groupMapping: {'read:all': [good, 'CO:members:all']}".getBytes(UTF_8), Map.of())
+                .findings()
+                .warnings())
+        .singleElement()
+        .asString()
+        .startsWith("groupMapping.read:all[1]: is ignored");
+  }
 }
