@@ -4,32 +4,51 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.hash.Hashing;
+import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.user.Username;
 import io.lettuce.core.RedisNoScriptException;
 import io.lettuce.core.ScriptOutputType;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Counts requests in Redis, under the same keys as the reference. */
+/**
+ * Counts requests in Redis, under the same keys as the reference. Requests that arrive while one
+ * script call is under way share the next, since a call costs far more than a count.
+ */
 final class RedisCounter implements RequestCounter {
+  private static final int MAX_BATCH = 500;
+  private static final int MAX_WAITING = 20_000;
   private static final String SCRIPT =
       """
-      local count = redis.call('INCR', KEYS[1])
-      local left = redis.call('PTTL', KEYS[1])
-      if left < 0 then
-        left = %d
-        redis.call('PEXPIRE', KEYS[1], left)
+      local windows = {}
+      for i, key in ipairs(KEYS) do
+        windows[2 * i - 1] = redis.call('INCR', key)
+        windows[2 * i] = redis.call('PTTL', key)
+        if windows[2 * i] < 0 then
+          windows[2 * i] = %1$d
+          redis.call('PEXPIRE', key, %1$d)
+        end
       end
-      return {count, left}
+      return windows
       """
           .formatted(WINDOW.toMillis());
 
   @SuppressWarnings("deprecation") // Redis names scripts by their SHA-1.
   private static final String DIGEST = Hashing.sha1().hashString(SCRIPT, UTF_8).toString();
 
+  private record Hit(String key, CompletableFuture<Window> window) {}
+
   private final RedisLink link;
+  private final BlockingQueue<Hit> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+  private final AtomicBoolean calling = new AtomicBoolean();
 
   RedisCounter(RedisLink link) {
     this.link = link;
@@ -37,16 +56,61 @@ final class RedisCounter implements RequestCounter {
 
   @Override
   public CompletionStage<Window> count(Username username, String service, long limit) {
-    String key = "LIMITS:LIMITER/api/" + username + "/" + service + "/" + limit + "/1/minute";
-    return link.<List<Long>>send(
+    var hit =
+        new Hit(
+            "LIMITS:LIMITER/api/" + username + "/" + service + "/" + limit + "/1/minute",
+            new CompletableFuture<>());
+    if (!waiting.offer(hit)) {
+      return failedFuture(
+          new UnavailableException(
+              UnavailableException.Source.OVERLOAD, "Too many requests wait to be counted"));
+    }
+    callIfIdle();
+    return hit.window;
+  }
+
+  private void callIfIdle() {
+    while (!waiting.isEmpty() && calling.compareAndSet(false, true)) {
+      var batch = new ArrayList<Hit>();
+      if (waiting.drainTo(batch, MAX_BATCH) > 0) {
+        call(batch);
+        return;
+      }
+      calling.set(false);
+    }
+  }
+
+  private void call(List<Hit> batch) {
+    String[] keys = batch.stream().map(Hit::key).toArray(String[]::new);
+    CompletableFuture<List<Long>> reply =
+        link.send(
             redis ->
                 redis
-                    .<List<Long>>evalsha(DIGEST, ScriptOutputType.MULTI, key)
+                    .<List<Long>>evalsha(DIGEST, ScriptOutputType.MULTI, keys)
                     .exceptionallyCompose(
                         e ->
                             e instanceof RedisNoScriptException
-                                ? redis.<List<Long>>eval(SCRIPT, ScriptOutputType.MULTI, key)
-                                : failedFuture(e)))
-        .thenApply(reply -> new Window(reply.get(0), Duration.ofMillis(reply.get(1))));
+                                ? redis.<List<Long>>eval(SCRIPT, ScriptOutputType.MULTI, keys)
+                                : failedFuture(e)));
+    Futures.whenDone(
+        reply,
+        (windows, failure) -> {
+          try {
+            for (int i = 0; i < batch.size(); i++) {
+              if (windows == null) {
+                batch.get(i).window.completeExceptionally(failure);
+              } else {
+                batch
+                    .get(i)
+                    .window
+                    .complete(
+                        new Window(windows.get(2 * i), Duration.ofMillis(windows.get(2 * i + 1))));
+              }
+            }
+          } finally {
+            calling.set(false);
+            callIfIdle();
+          }
+        });
   }
 }

@@ -3,6 +3,7 @@ package io.gafaelfawr.server.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
+import com.google.common.collect.ImmutableList;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.server.internal.config.ConfigException;
@@ -15,6 +16,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import picocli.CommandLine;
@@ -27,30 +29,31 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Cli.Version.class,
-    synopsisSubcommandLabel = "COMMAND",
-    subcommands = {
-      RunCommand.class,
-      CreateTokenCommand.class,
-      LoginLinkCommand.class,
-      ExplainCommand.class,
-      ProxyConfigCommand.class,
-      OperatorCommand.class,
-      SchemaCommands.Init.class,
-      SchemaCommands.Update.class,
-      SchemaCommands.Validate.class,
-      SchemaCommands.Generate.class,
-      MaintenanceCommand.class,
-      AuditCommand.class,
-      CheckConfigCommand.class,
-      DataCommands.Backup.class,
-      DataCommands.DeleteAll.class,
-      GenerateCommands.Key.class,
-      GenerateCommands.SessionSecret.class,
-      GenerateCommands.Bootstrap.class,
-      GenerateCommands.OpenApiSchema.class,
-      CommandLine.HelpCommand.class
-    })
+    synopsisSubcommandLabel = "COMMAND")
 public final class Cli {
+  private static final ImmutableList<Class<?>> COMMANDS =
+      ImmutableList.of(
+          RunCommand.class,
+          CreateTokenCommand.class,
+          LoginLinkCommand.class,
+          ExplainCommand.class,
+          ProxyConfigCommand.class,
+          OperatorCommand.class,
+          SchemaCommands.Init.class,
+          SchemaCommands.Update.class,
+          SchemaCommands.Validate.class,
+          SchemaCommands.Generate.class,
+          MaintenanceCommand.class,
+          AuditCommand.class,
+          CheckConfigCommand.class,
+          DataCommands.Backup.class,
+          DataCommands.DeleteAll.class,
+          GenerateCommands.Key.class,
+          GenerateCommands.SessionSecret.class,
+          GenerateCommands.Bootstrap.class,
+          GenerateCommands.OpenApiSchema.class,
+          CommandLine.HelpCommand.class);
+
   final Map<String, String> environment;
   final PrintStream out;
   final PrintStream err;
@@ -63,12 +66,21 @@ public final class Cli {
 
   /** Returns the exit status: 0 for success, 1 for a failure, 2 for a wrong command line. */
   public int run(String... arguments) {
-    var line =
-        new CommandLine(this)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOut(new PrintWriter(out, true, UTF_8))
-            .setErr(new PrintWriter(err, true, UTF_8));
+    var line = new CommandLine(this);
+    // Describing every command takes a noticeable part of a start, so a known one goes alone.
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    arguments.length > 0
+                        && !arguments[0].equals("help")
+                        && type.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOut(new PrintWriter(out, true, UTF_8))
+        .setErr(new PrintWriter(err, true, UTF_8));
     convert(line, Username.class, Username::of);
     convert(line, Scope.class, Scope::of);
     convert(line, Duration.class, Scalars::duration);
