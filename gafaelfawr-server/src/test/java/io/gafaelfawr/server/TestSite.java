@@ -49,7 +49,7 @@ public final class TestSite implements AutoCloseable {
   /** Describes a standalone site with this configuration. */
   public TestSite(Path folder, String yaml) {
     this.folder = folder;
-    set("CONFIG_PATH", write("gafaelfawr.yaml", yaml))
+    set("CONFIG_PATH", write("gafaelfawr.yaml", yaml.isEmpty() ? "{}" : yaml))
         .set("DATA_DIR", folder.resolve("data"))
         .set("BOOTSTRAP_TOKEN", BOOTSTRAP);
   }

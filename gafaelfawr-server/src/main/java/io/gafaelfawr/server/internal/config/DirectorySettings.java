@@ -58,7 +58,7 @@ final class DirectorySettings {
   private static void attribute(
       Input setting, String fallback, Function<Optional<String>, LdapDirectoryBuilder> apply) {
     if (setting.isNull()) {
-      setting.attempt(() -> apply.apply(Optional.empty()));
+      setting.as(unused -> apply.apply(Optional.empty()), "null");
     } else {
       setting.as(name -> apply.apply(Optional.of(name)), fallback);
     }

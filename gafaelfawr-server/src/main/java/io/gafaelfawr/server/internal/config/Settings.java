@@ -57,6 +57,12 @@ public record Settings(
     var problems = new ArrayList<>(yaml.duplicates);
     try {
       Settings settings = read(Input.of(yaml.root), env, dataDir);
+      if (source.isPresent() && yaml.isBlank) {
+        settings
+            .findings
+            .warnings()
+            .add(source.get() + " is empty, so only the environment and the defaults apply");
+      }
       if (problems.isEmpty()) {
         return settings;
       }

@@ -39,6 +39,7 @@ final class YamlTree {
   private static final int MAX_NODES = 200_000;
 
   final JsonNode root;
+  final boolean isBlank;
 
   /** The keys that appear twice in one mapping. */
   final List<Problem> duplicates = new ArrayList<>();
@@ -48,6 +49,7 @@ final class YamlTree {
 
   /** Parses the text, or throws with a message that gives the line but quotes nothing. */
   YamlTree(String text) {
+    isBlank = text.isBlank();
     var options = new LoaderOptions();
     options.setMaxAliasesForCollections(1000);
     try {
@@ -72,14 +74,33 @@ final class YamlTree {
       }
       root = found;
     } catch (MarkedYAMLException e) {
-      throw new IllegalArgumentException(
-          "line " + (e.getProblemMark().getLine() + 1) + " is not valid YAML: " + e.getProblem());
+      throw new IllegalArgumentException(explain(e, text.lines().toList()));
     } catch (ReaderException e) {
       throw new IllegalArgumentException(
           "the file has the control character U+%04X".formatted(e.getCodePoint()));
     } catch (YAMLException e) {
       throw new IllegalArgumentException("not valid YAML: " + e.getMessage());
     }
+  }
+
+  /** Names the usual causes, which the parser notices only by their effects, often a line late. */
+  private static String explain(MarkedYAMLException e, List<String> lines) {
+    int at = e.getProblemMark().getLine();
+    for (int i = Math.max(0, at - 1); i <= Math.min(at, lines.size() - 1); i++) {
+      if (lines.get(i).matches("[ -]*\u00a0.*|[^:]*:\u00a0.*")) {
+        return "line " + (i + 1) + " has a no-break space where YAML needs a plain one";
+      }
+      if (lines.get(i).startsWith("```")) {
+        return "line " + (i + 1) + " is a Markdown fence, not YAML; remove it";
+      }
+    }
+    // The alias may be a password that lacks its quotes.
+    return "line "
+        + (at + 1)
+        + " is not valid YAML: "
+        + e.getProblem()
+            .replaceFirst(
+                "undefined alias .*", "undefined alias; quote a value that begins with *");
   }
 
   /** Returns the line of a place, or of the nearest one above it that the file has. */

@@ -220,4 +220,19 @@ class SettingsTest {
         .asString()
         .startsWith("groupMapping.read:all[1]: is ignored");
   }
+
+  @Test
+  void pastedTextIsNamedAndAnUnquotedPasswordIsNotShown() throws IOException {
+    assertThatThrownBy(() -> values("logLevel:\u00a0INFO\nproxies: []"))
+        .hasMessageContaining("line 1 has a no-break space");
+    assertThatThrownBy(() -> values("```yaml\nproxies: []\n```"))
+        .hasMessageContaining("Markdown fence");
+    assertThatThrownBy(() -> values("redisPassword: *hunter2"))
+        .hasMessageContaining("quote a value")
+        .hasMessageNotContaining("hunter2");
+    assertThat(load(new byte[0], Map.of()).findings().warnings())
+        .singleElement()
+        .asString()
+        .contains("is empty");
+  }
 }
