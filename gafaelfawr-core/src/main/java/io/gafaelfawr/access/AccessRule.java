@@ -92,7 +92,7 @@ public final class AccessRule {
 
     /** Names the service, for its rate limit. */
     public Builder service(String service) {
-      this.service = Optional.of(Text.label("a service name", service));
+      this.service = Optional.of(Text.service(service));
       return this;
     }
 
@@ -104,7 +104,7 @@ public final class AccessRule {
 
     /** Lets only the internal tokens of these services pass. With none, there is no such limit. */
     public Builder onlyServices(Collection<String> services) {
-      services.forEach(name -> Text.label("a service name", name));
+      services.forEach(Text::service);
       this.onlyServices = Set.copyOf(services);
       return this;
     }

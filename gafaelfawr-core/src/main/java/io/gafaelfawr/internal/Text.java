@@ -15,9 +15,14 @@ public final class Text {
 
   private Text() {}
 
-  /** Returns a token's or a service's name, or throws if it is not one. */
+  /** Returns a short name, such as a token's, or throws if it is not one. */
   public static String label(String what, String text) {
     return check(what, text, MAX_LABEL);
+  }
+
+  /** Returns a service's name, or throws if it is not one. */
+  public static String service(String name) {
+    return label("a service name", name);
   }
 
   /** Returns a full name, an email address or a remark, or throws if it is not one. */

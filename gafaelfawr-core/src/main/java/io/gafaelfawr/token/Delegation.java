@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 public record Delegation(Optional<String> service, Scopes scopes) {
   public Delegation {
-    service.ifPresent(name -> Text.label("a service name", name));
+    service.ifPresent(Text::service);
   }
 
   /** Returns a request for a child with all its parent's scopes. */

@@ -17,13 +17,7 @@ public interface UserDirectory {
       Optional<String> name,
       Optional<String> email,
       Optional<Uid> uid,
-      Optional<Gid> gid) {
-    /** Returns an entry that says nothing but the username. */
-    public static User blank(Username username) {
-      return new User(
-          username, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
-    }
-  }
+      Optional<Gid> gid) {}
 
   /** A group's entry, which may lack a GID. */
   record GroupEntry(GroupName name, Optional<Gid> gid) {}

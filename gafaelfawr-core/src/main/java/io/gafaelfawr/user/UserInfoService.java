@@ -116,7 +116,10 @@ public final class UserInfoService {
     return mapping.sessionScopes(groups);
   }
 
-  /** Returns as much of a provider's metadata as the site trusts: none, if it has a directory. */
+  /**
+   * Internal: returns as much of a provider's metadata as the site trusts: none, if it has a
+   * directory.
+   */
   public UserMetadata trusted(UserMetadata claimed) {
     if (directory.isPresent()) {
       return UserMetadata.NONE;
@@ -127,7 +130,10 @@ public final class UserInfoService {
             claimed.name(), claimed.email(), Optional.empty(), Optional.empty(), claimed.groups());
   }
 
-  /** Returns the metadata to fix in a new session. An allocator gives all its groups their GIDs. */
+  /**
+   * Internal: returns the metadata to fix in a new session. An allocator gives all its groups their
+   * GIDs.
+   */
   public UserMetadata sessionMetadata(UserMetadata trusted, Set<GroupName> otherGroups) {
     if (directory.isPresent() || ids.isEmpty()) {
       return trusted;

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
+import java.net.Proxy;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
@@ -92,9 +93,7 @@ final class Training {
     try {
       var request =
           (HttpURLConnection)
-              URI.create("http://" + address + path)
-                  .toURL()
-                  .openConnection(java.net.Proxy.NO_PROXY);
+              URI.create("http://" + address + path).toURL().openConnection(Proxy.NO_PROXY);
       request.setRequestProperty("Authorization", "Bearer " + token);
       request.setRequestProperty("X-Original-URL", "http://" + address);
       return request.getResponseCode() > 0;

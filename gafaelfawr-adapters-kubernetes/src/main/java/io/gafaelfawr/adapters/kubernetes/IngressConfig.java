@@ -90,12 +90,10 @@ record IngressConfig(Spec config) {
       delegate(config.at("delegate"), query);
     }
     query
-        .addAll(
-            "only_service",
-            config.texts("onlyServices").stream().map(IngressConfig::service).toList())
+        .addAll("only_service", config.texts("onlyServices").stream().map(Text::service).toList())
         .addAll("scope", scopes.texts(scopes.has("any") ? "any" : "all"))
         .addIf(scopes.has("any"), "satisfy", "any")
-        .addIfPresent("service", config.text("service").map(IngressConfig::service))
+        .addIfPresent("service", config.text("service").map(Text::service))
         .addIf(config.flag("userDomain", false), "user_domain", true)
         .addIfPresent("username", config.text("username").map(Username::of));
     return query.toString().isEmpty() ? "/ingress/auth" : "/ingress/auth?" + query;
@@ -108,7 +106,7 @@ record IngressConfig(Spec config) {
     if (delegate.has("notebook")) {
       query.add("notebook", true);
     } else {
-      String service = service(delegate.at("internal").requiredText("service"));
+      String service = Text.service(delegate.at("internal").requiredText("service"));
       checkArgument(
           config.text("service").orElse(service).equals(service),
           "config.service must be the same as config.delegate.internal.service");
@@ -123,9 +121,5 @@ record IngressConfig(Spec config) {
     query
         .addIfPresent("minimum_lifetime", lifetime)
         .addIf(delegate.flag("useAuthorization", false), "use_authorization", true);
-  }
-
-  private static String service(String name) {
-    return Text.label("a service name", name);
   }
 }

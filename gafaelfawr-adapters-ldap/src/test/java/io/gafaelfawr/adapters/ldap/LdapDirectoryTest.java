@@ -128,7 +128,10 @@ class LdapDirectoryTest {
             .build()) {
       assertThat(directory.groups(ADA, Optional.empty()))
           .containsExactly(new GroupEntry(GroupName.of("g_users"), Optional.empty()));
-      assertThat(directory.user(ADA)).contains(UserDirectory.User.blank(ADA));
+      assertThat(directory.user(ADA))
+          .contains(
+              new UserDirectory.User(
+                  ADA, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty()));
     }
   }
 

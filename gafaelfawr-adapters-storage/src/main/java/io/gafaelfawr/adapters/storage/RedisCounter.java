@@ -69,18 +69,29 @@ final class RedisCounter implements RequestCounter {
     return hit.window;
   }
 
+  /**
+   * A call that fails at once is settled in this loop, so that an outage cannot deepen the stack.
+   */
   private void callIfIdle() {
     while (!waiting.isEmpty() && calling.compareAndSet(false, true)) {
       var batch = new ArrayList<Hit>();
       if (waiting.drainTo(batch, MAX_BATCH) > 0) {
-        call(batch);
-        return;
+        CompletableFuture<?> settled = call(batch);
+        if (!settled.isDone()) {
+          Futures.whenDone(
+              settled,
+              (result, failure) -> {
+                calling.set(false);
+                callIfIdle();
+              });
+          return;
+        }
       }
       calling.set(false);
     }
   }
 
-  private void call(List<Hit> batch) {
+  private CompletableFuture<?> call(List<Hit> batch) {
     String[] keys = batch.stream().map(Hit::key).toArray(String[]::new);
     CompletableFuture<List<Long>> reply =
         link.send(
@@ -92,24 +103,18 @@ final class RedisCounter implements RequestCounter {
                             e instanceof RedisNoScriptException
                                 ? redis.<List<Long>>eval(SCRIPT, ScriptOutputType.MULTI, keys)
                                 : failedFuture(e)));
-    Futures.whenDone(
-        reply,
+    return reply.whenComplete(
         (windows, failure) -> {
-          try {
-            for (int i = 0; i < batch.size(); i++) {
-              if (windows == null) {
-                batch.get(i).window.completeExceptionally(failure);
-              } else {
-                batch
-                    .get(i)
-                    .window
-                    .complete(
-                        new Window(windows.get(2 * i), Duration.ofMillis(windows.get(2 * i + 1))));
-              }
+          for (int i = 0; i < batch.size(); i++) {
+            if (windows == null) {
+              batch.get(i).window.completeExceptionally(failure);
+            } else {
+              batch
+                  .get(i)
+                  .window
+                  .complete(
+                      new Window(windows.get(2 * i), Duration.ofMillis(windows.get(2 * i + 1))));
             }
-          } finally {
-            calling.set(false);
-            callIfIdle();
           }
         });
   }

@@ -393,6 +393,22 @@ abstract class StoresContract {
   }
 
   @Test
+  void racingRequestsEachGetTheirOwnCount() {
+    List<List<Long>> counts =
+        race(
+            8,
+            (unused, i) ->
+                IntStream.range(0, 200)
+                    .mapToObj(n -> storage.requestCounter().count(ADA, "busy", 9))
+                    .toList()
+                    .stream()
+                    .map(window -> Futures.await(window).count())
+                    .toList());
+    assertThat(counts.stream().flatMap(List::stream).sorted().toList())
+        .isEqualTo(LongStream.rangeClosed(1, 1600).boxed().toList());
+  }
+
+  @Test
   void aLinkHasOneTaker() {
     var link = new LinkStore.Link(ADA, Scopes.of("a"), now.plusSeconds(600));
     storage.links().put("name", link);

@@ -2,6 +2,7 @@ package io.gafaelfawr.event.internal;
 
 import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.history.AdminLog;
+import io.gafaelfawr.internal.Text;
 import java.util.List;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -21,10 +22,16 @@ public record Listeners(List<GateListener> all) {
     }
   }
 
-  /** Returns a log that also tells the listeners of each action, once it is recorded. */
+  /** Returns a log that also logs each action and tells the listeners, once it is recorded. */
   public AdminLog hearing(AdminLog adminLog) {
     return (event, work) -> {
       adminLog.record(event, work);
+      log.atInfo()
+          .addKeyValue("user", event.actor().name())
+          .addKeyValue("action", Text.lower(event.action()))
+          .addKeyValue("target", event.username().orElse(null))
+          .addKeyValue("detail", event.detail().orElse(null))
+          .log("Administrative action");
       tell(listener -> listener.administered(event));
     };
   }

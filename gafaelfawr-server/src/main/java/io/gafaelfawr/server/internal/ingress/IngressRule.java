@@ -45,13 +45,13 @@ public record IngressRule(
         query.at("auth_type").as(text -> Text.constant(AuthType.class, text), "bearer")
             == AuthType.BASIC;
     query.at("username").as(Username::of).ifPresent(rule::onlyUser);
-    rule.onlyServices(query.at("only_service").list(IngressRule::service));
+    rule.onlyServices(query.at("only_service").list(Text::service));
     rule.userDomain(query.at("user_domain").flag(false))
         .allowOptions(query.at("allow_options").flag(false));
     query
         .at("minimum_lifetime")
         .as(text -> rule.minimumLifetime(Duration.ofSeconds(Scalars.integer(text, 0))));
-    Optional<String> service = query.at("service").as(IngressRule::service);
+    Optional<String> service = query.at("service").as(Text::service);
     service.ifPresent(rule::service);
     delegation(query, service).ifPresent(rule::delegate);
     var parsed =
@@ -69,7 +69,7 @@ public record IngressRule(
   private static Optional<Delegation> delegation(Input query, Optional<String> service) {
     boolean notebook = query.at("notebook").flag(false);
     Input target = query.at("delegate_to");
-    Optional<String> delegate = target.as(IngressRule::service);
+    Optional<String> delegate = target.as(Text::service);
     // Ingresses that older releases of the reference generated join these with commas.
     Scopes scopes =
         query
@@ -89,9 +89,5 @@ public record IngressRule(
     return notebook
         ? Optional.of(Delegation.notebook())
         : delegate.map(name -> Delegation.internal(name, scopes));
-  }
-
-  private static String service(String name) {
-    return Text.label("a service name", name);
   }
 }

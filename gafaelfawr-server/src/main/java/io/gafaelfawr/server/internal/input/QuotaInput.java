@@ -21,11 +21,9 @@ public final class QuotaInput {
 
   private static Quota quota(Input quota) {
     Map<String, Long> api =
-        quota.at("api").map(QuotaInput::service, limit -> limit.required().integer(0));
+        quota.at("api").map(Text::service, limit -> limit.required().integer(0));
     Map<String, Long> tap =
-        quota
-            .at("tap")
-            .map(QuotaInput::service, limit -> limit.at("concurrent").required().integer(0));
+        quota.at("tap").map(Text::service, limit -> limit.at("concurrent").required().integer(0));
     return new Quota(
         api, Optional.of(quota.at("notebook")).filter(Input::isSet).map(QuotaInput::notebook), tap);
   }
@@ -35,9 +33,5 @@ public final class QuotaInput {
         notebook.at("cpu").required().scalar(Scalars::amount).orElse(0.0),
         notebook.at("memory").required().scalar(Scalars::amount).orElse(0.0),
         notebook.at("spawn").flag(true));
-  }
-
-  private static String service(String name) {
-    return Text.label("a service name", name);
   }
 }

@@ -13,12 +13,14 @@ import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.server.internal.site.Site;
 import io.javalin.Javalin;
+import io.javalin.compression.CompressionStrategy;
 import java.net.SocketException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -53,7 +55,7 @@ public final class HttpServer implements AutoCloseable {
               config.startup.showOldJavalinVersionWarning = false;
               config.startup.startupWatcherEnabled = false;
               config.http.prefer405over404 = true;
-              config.http.compressionStrategy = io.javalin.compression.CompressionStrategy.NONE;
+              config.http.compressionStrategy = CompressionStrategy.NONE;
               config.jetty.threadPool = new QueuedThreadPool(64, 2);
               config.jetty.modifyServer(
                   server -> {
@@ -110,9 +112,7 @@ public final class HttpServer implements AutoCloseable {
     Refusal.of(
             status,
             status >= 500 ? "internal_error" : "invalid_request",
-            status == 431
-                ? "Headers are limited to 64 KiB"
-                : org.eclipse.jetty.http.HttpStatus.getMessage(status))
+            status == 431 ? "Headers are limited to 64 KiB" : HttpStatus.getMessage(status))
         .send(response, false, callback);
     return true;
   }
