@@ -46,6 +46,8 @@ public final class Logs {
     // Their failures reach us as exceptions, which we report once and plainly.
     List.of("io.javalin", "com.zaxxer.hikari", "io.lettuce", "org.apache.kafka")
         .forEach(name -> loggers.getLogger(name).setLevel(Level.OFF));
+    // Google's libraries use the JDK's own logging, whose notices are not JSON.
+    java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.WARNING);
     return sink;
   }
 }
