@@ -41,9 +41,11 @@ public final class WebUrl {
   /** Returns the URL, or nothing if the text is not one. */
   public static Optional<WebUrl> tryParse(String text) {
     Matcher parts = FORM.matcher(text);
-    return text.length() <= MAX_LENGTH && parts.matches()
-        ? Optional.of(new WebUrl(escape(text), parts.group(1).toLowerCase(Locale.ROOT)))
-        : Optional.empty();
+    if (text.length() > MAX_LENGTH || !parts.matches()) {
+      return Optional.empty();
+    }
+    return Optional.of(new WebUrl(escape(text), parts.group(1).toLowerCase(Locale.ROOT)))
+        .filter(url -> url.text.length() <= MAX_LENGTH);
   }
 
   private static String escape(String text) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -43,6 +44,20 @@ class FuzzTargetsTest {
 
   @Property(seed = "1", tries = 2000)
   void everyParserKeepsItsPromise(@ForAll("inputs") String input) {
+    runAll(input);
+  }
+
+  @Example
+  void aTimeInACookieMayBeOutOfRange() {
+    runAll("{\"state\":\"s\",\"return_url\":\"https://a.b\",\"login_start\":1e30}");
+  }
+
+  @Example
+  void escapingMayTakeAUrlPastItsLimit() {
+    runAll("https://a.b/" + "é".repeat(3000));
+  }
+
+  private static void runAll(String input) {
     FuzzTargets.ALL.forEach(
         (name, target) ->
             assertThatCode(() -> target.accept(input.getBytes(UTF_8)))

@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.github;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.google.common.base.Suppliers;
@@ -52,6 +53,15 @@ final class Transport implements GitHubConnector {
     return new UnavailableException(UnavailableException.Source.PROVIDER, "GitHub " + what);
   }
 
+  /** A secondary rate limit may be a 403 that says so only in its message. */
+  private static boolean isRateLimit(HttpResponse<byte[]> reply) {
+    return reply.statusCode() == 429
+        || (reply.statusCode() == 403
+            && (reply.headers().firstValue("Retry-After").isPresent()
+                || reply.headers().allValues("X-RateLimit-Remaining").contains("0")
+                || new String(reply.body(), UTF_8).contains("rate limit")));
+  }
+
   @Override
   public GitHubConnectorResponse send(GitHubConnectorRequest request) {
     HttpRequest.Builder builder =
@@ -66,10 +76,7 @@ final class Transport implements GitHubConnector {
             });
     HttpResponse<byte[]> reply = exchange(builder);
     // The library would sleep until a rate limit resets, with a person waiting.
-    if (reply.statusCode() == 429
-        || (reply.statusCode() == 403
-            && (reply.headers().firstValue("Retry-After").isPresent()
-                || reply.headers().allValues("X-RateLimit-Remaining").contains("0")))) {
+    if (isRateLimit(reply)) {
       throw failure("is limiting the rate of this account's requests; try again later");
     }
     if (reply.statusCode() != 200) {

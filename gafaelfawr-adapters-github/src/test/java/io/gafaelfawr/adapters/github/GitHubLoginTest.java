@@ -82,4 +82,13 @@ class GitHubLoginTest {
         .hasMessageContaining(message)
         .hasMessageNotContaining("gho_");
   }
+
+  @ParameterizedTest
+  @CsvSource({"over a secondary rate limit,limiting the rate", "no access,status 403"})
+  void aRefusalWithoutHeadersIsKnownByItsMessage(String said, String message) {
+    github.teams.addAll(List.of("b", "c"));
+    github.laterPages = new Stub.Answer(403, Map.of("message", said), Map.of());
+    assertThatThrownBy(() -> login.identify(Secret.of("ada"), ATTEMPT))
+        .hasMessageContaining(message);
+  }
 }

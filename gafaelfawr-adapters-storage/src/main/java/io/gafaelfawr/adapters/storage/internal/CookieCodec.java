@@ -8,6 +8,7 @@ import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.LoginAttempt;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
+import java.time.DateTimeException;
 import java.util.Optional;
 
 /** The value of the {@code gafaelfawr} cookie. */
@@ -58,7 +59,7 @@ public final class CookieCodec {
           .decrypt(quoted ? value.substring(1, value.length() - 1) : value)
           .map(Json::parse)
           .map(CookieCodec::read);
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException | DateTimeException e) {
       return Optional.empty();
     }
   }
