@@ -49,7 +49,9 @@ class FuzzTargetsTest {
 
   @Example
   void aTimeInACookieMayBeOutOfRange() {
-    runAll("{\"state\":\"s\",\"return_url\":\"https://a.b\",\"login_start\":1e30}");
+    String start = "{\"state\":\"s\",\"return_url\":\"https://a.b\",\"login_start\":";
+    runAll(start + "1e30}");
+    runAll(start + "1700001700000000}");
   }
 
   @Example

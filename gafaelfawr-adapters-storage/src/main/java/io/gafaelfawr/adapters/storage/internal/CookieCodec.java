@@ -8,7 +8,6 @@ import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.LoginAttempt;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
-import java.time.DateTimeException;
 import java.util.Optional;
 
 /** The value of the {@code gafaelfawr} cookie. */
@@ -59,7 +58,7 @@ public final class CookieCodec {
           .decrypt(quoted ? value.substring(1, value.length() - 1) : value)
           .map(Json::parse)
           .map(CookieCodec::read);
-    } catch (IllegalArgumentException | DateTimeException e) {
+    } catch (IllegalArgumentException e) {
       return Optional.empty();
     }
   }
@@ -79,7 +78,7 @@ public final class CookieCodec {
                                     state,
                                     secret(node, "login_seed"),
                                     url,
-                                    Json.time(node, "login_start")))),
+                                    Json.text(node, "login_start").map(Times::parse)))),
         secret(node, "other_state")
             .flatMap(
                 state ->
