@@ -133,8 +133,10 @@ final class Searcher implements AutoCloseable {
     var entries = new ArrayList<SearchResultEntry>();
     ASN1OctetString cookie = null;
     do {
-      request.setControls(new SimplePagedResultsControl(size, cookie, false));
-      SearchResult page = connection.search(request);
+      // A request queues its responses, so one that was sent before may hold a dead connection's.
+      SearchRequest fresh = request.duplicate();
+      fresh.setControls(new SimplePagedResultsControl(size, cookie, false));
+      SearchResult page = connection.search(fresh);
       entries.addAll(page.getSearchEntries());
       SimplePagedResultsControl paging = SimplePagedResultsControl.get(page);
       cookie = paging != null && paging.moreResultsToReturn() ? paging.getCookie() : null;

@@ -148,10 +148,13 @@ class LdapDirectoryTest {
   void recoversFromDroppedAndHalfDeadConnections() {
     try (LdapDirectory directory = builder().build()) {
       assertThat(directory.user(ADA)).isPresent();
-      network.set(FaultyProxy.Mode.CUT);
-      assertThatThrownBy(() -> directory.user(ADA)).isInstanceOf(UnavailableException.class);
-      network.set(FaultyProxy.Mode.PASS);
-      assertThat(directory.user(ADA)).isPresent();
+      // Repeated, because the news of a closed connection races with the retry.
+      for (int i = 0; i < 300; i++) {
+        network.set(FaultyProxy.Mode.CUT);
+        assertThatThrownBy(() -> directory.user(ADA)).isInstanceOf(UnavailableException.class);
+        network.set(FaultyProxy.Mode.PASS);
+        assertThat(directory.user(ADA)).isPresent();
+      }
       network.forgetConnections();
       assertThat(directory.user(ADA)).isPresent();
     }
