@@ -20,6 +20,13 @@ public final class Text {
     return check(what, text, MAX_LABEL);
   }
 
+  /** Returns the UID or GID that a directory or provider wrote, if it is a number of 1 or more. */
+  public static Optional<Long> id(String text) {
+    return Optional.of(text.strip())
+        .filter(digits -> digits.matches("0*[1-9][0-9]{0,17}"))
+        .map(Long::parseLong);
+  }
+
   /** Returns a service's name, or throws if it is not one. */
   public static String service(String name) {
     return label("a service name", name);

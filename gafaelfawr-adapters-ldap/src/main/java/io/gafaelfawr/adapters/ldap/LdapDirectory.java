@@ -144,8 +144,7 @@ public final class LdapDirectory implements UserDirectory, AutoCloseable {
 
   private static Optional<Long> id(SearchResultEntry entry, String attribute) {
     Optional<String> text = values(entry, attribute).findFirst().map(String::strip);
-    Optional<Long> id =
-        text.filter(digits -> digits.matches("0*[1-9][0-9]{0,17}")).map(Long::parseLong);
+    Optional<Long> id = text.flatMap(Text::id);
     if (text.isPresent() && id.isEmpty()) {
       log.atWarn()
           .addKeyValue("dn", entry.getDN())

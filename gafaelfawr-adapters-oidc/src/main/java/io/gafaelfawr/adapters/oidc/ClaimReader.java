@@ -71,10 +71,7 @@ record ClaimReader(
   }
 
   private static Optional<Long> id(@Nullable Object value) {
-    return text(value)
-        .map(String::strip)
-        .filter(digits -> digits.matches("0*[1-9][0-9]{0,17}"))
-        .map(Long::parseLong);
+    return text(value).flatMap(Text::id);
   }
 
   /** Providers that pass on directory attributes send a single value as a list of one. */

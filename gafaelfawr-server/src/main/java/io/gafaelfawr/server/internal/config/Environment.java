@@ -44,9 +44,14 @@ final class Environment {
 
   /** Returns a setting as {@link #over} does, with a problem that names both ways to give it. */
   Input required(Input setting, String name) {
-    Input value = over(setting, name);
+    return requiredPlain(setting, PREFIX + name);
+  }
+
+  /** Returns a setting as {@link #required} does, for a variable that has no prefix. */
+  Input requiredPlain(Input setting, String variable) {
+    Input value = overPlain(setting, variable);
     if (!value.isSet()) {
-      value.reject("missing", "is required; set it here or in " + PREFIX + name);
+      value.reject("missing", "is required; set it here or in " + variable);
     }
     return value;
   }

@@ -6,6 +6,7 @@ import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.server.internal.input.ClientInput;
 import io.gafaelfawr.server.internal.input.Input;
 import io.gafaelfawr.server.internal.input.JsonText;
 import io.gafaelfawr.user.GroupName;
@@ -82,18 +83,13 @@ public record OpenIdServerSettings(
     Optional<String> id =
         client.at("id").required().scalar(text -> Text.label("a client's ID", text));
     Optional<Secret> secret = Environment.secret(client.at("secret").required());
-    Optional<WebUrl> returnUri =
-        client
-            .at("return_uri")
-            .required()
-            .as(text -> OpenIdClient.checkReturnUri(WebUrl.parse(text)));
+    Optional<WebUrl> returnUri = ClientInput.returnUri(client.at("return_uri").required());
     Scopes required =
         Scopes.copyOf(
             client
                 .at("required_scopes")
                 .list(name -> PolicySettings.knownScope(name, knownScopes)));
-    Optional<String> description =
-        client.at("description").as(text -> Text.line("a description", text));
+    Optional<String> description = ClientInput.description(client);
     return id.isEmpty() || secret.isEmpty()
         ? Optional.empty()
         : returnUri.map(

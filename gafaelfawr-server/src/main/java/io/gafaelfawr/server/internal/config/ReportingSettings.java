@@ -55,10 +55,7 @@ public record ReportingSettings(
         block.at("schemaManager").at("registryUrl").required().as(WebSettings::baseUrl);
     String suffix = block.at("schemaManager").at("suffix").text().orElse("");
     Input broker = block.at("kafka");
-    Input servers = env.overPlain(broker.at("bootstrapServers"), "KAFKA_BOOTSTRAP_SERVERS");
-    if (!servers.isSet()) {
-      servers.reject("missing", "is required; set it here or in KAFKA_BOOTSTRAP_SERVERS");
-    }
+    Input servers = env.requiredPlain(broker.at("bootstrapServers"), "KAFKA_BOOTSTRAP_SERVERS");
     Map<String, Supplier<String>> security = security(broker, env);
     return servers
         .text()

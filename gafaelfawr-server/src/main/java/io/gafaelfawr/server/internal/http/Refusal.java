@@ -34,6 +34,10 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
   private static final Logger log = LoggerFactory.getLogger(Refusal.class);
   private static final CharMatcher NOT_ASCII = CharMatcher.inRange(' ', '~').negate();
 
+  /** The reply to a request that is shed. */
+  public static final Refusal OVERLOADED =
+      of(503, "overloaded", "The server is overloaded; try again later");
+
   /** Returns a reply with one error. */
   public static Refusal of(int status, String type, String message, Object... location) {
     return of(status, List.of(new Problem(List.of(location), type, message)));
@@ -108,7 +112,7 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
               503,
               "store_unavailable",
               "A store (" + Text.lower(failure.source()) + ") is unavailable; try again later");
-      case OVERLOAD -> of(503, "overloaded", "The server is overloaded; try again later");
+      case OVERLOAD -> OVERLOADED;
     };
   }
 

@@ -23,7 +23,6 @@ import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.server.internal.site.Site;
 import io.gafaelfawr.user.Scopes;
-import java.util.Map;
 import java.util.Optional;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -43,7 +42,7 @@ public final class IngressRoutes {
           "/ingress/envoy/{rule}/{path}");
 
   private final AccessService access;
-  private final WebUrl baseUrl;
+  private final Site site;
   private final Refusal forged;
   private final SessionCookie cookie;
   private final ClientAddress addresses;
@@ -60,9 +59,9 @@ public final class IngressRoutes {
   public IngressRoutes(
       Site site, SessionCookie cookie, ClientAddress addresses, LogSink sink, Metrics metrics) {
     this.access = site.gate().access();
-    this.baseUrl = site.baseUrl();
+    this.site = site;
     this.forged =
-        new Challenge(baseUrl.host(), false, Scopes.of())
+        new Challenge(site.baseUrl().host(), false, Scopes.of())
             .invalidRequest("Only the proxy may set X-Auth-Request-* headers");
     this.cookie = cookie;
     this.addresses = addresses;
@@ -121,8 +120,7 @@ public final class IngressRoutes {
         verdict.dialect() == ProxyDialect.NGINX
             ? headers.get("X-Gafaelfawr-Return-To")
             : rule.loginRedirect() && isNavigation(headers) ? asked.url() : null;
-    return Optional.ofNullable(returnTo)
-        .map(url -> baseUrl.resolve("/login").withParameters(Map.of("rd", url)));
+    return Optional.ofNullable(returnTo).map(site::loginUrl);
   }
 
   /**
@@ -139,7 +137,7 @@ public final class IngressRoutes {
   private IngressRule rule(String query) {
     IngressRule rule = rules.getIfPresent(query);
     if (rule == null) {
-      rule = IngressRule.read(Input.ofQuery("query", query), baseUrl.host());
+      rule = IngressRule.read(Input.ofQuery("query", query), site.baseUrl().host());
       access.validate(rule.access());
       rules.put(query, rule);
     }

@@ -3,9 +3,9 @@ package io.gafaelfawr.server.internal.routes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.storage.internal.Json;
-import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.openid.ClientService;
 import io.gafaelfawr.openid.OpenIdClient;
+import io.gafaelfawr.server.internal.input.ClientInput;
 import io.gafaelfawr.server.internal.input.Input;
 import io.gafaelfawr.server.internal.site.Site;
 import io.gafaelfawr.token.Caller;
@@ -58,9 +58,9 @@ record ClientRoutes(Site site) {
     Caller caller = call.admin();
     Input body = call.body();
     Optional<String> id = body.at("id").as(ClientService::checkId);
-    Optional<WebUrl> returnUri = returnUri(body.at("return_uri").required());
+    Optional<WebUrl> returnUri = ClientInput.returnUri(body.at("return_uri").required());
     Scopes scopes = TokenRoutes.scopes(body.at("required_scopes"));
-    Optional<String> description = description(body);
+    Optional<String> description = ClientInput.description(body);
     body.findings().check();
     ClientService.WithSecret created =
         clients().create(caller, id, returnUri.orElseThrow(), scopes, description);
@@ -71,10 +71,10 @@ record ClientRoutes(Site site) {
   private void edit(Call call) {
     Caller caller = call.admin();
     Input body = call.body();
-    Optional<WebUrl> returnUri = returnUri(body.at("return_uri"));
+    Optional<WebUrl> returnUri = ClientInput.returnUri(body.at("return_uri"));
     Optional<Scopes> scopes =
         Optional.of(body.at("required_scopes")).filter(Input::isSet).map(TokenRoutes::scopes);
-    Optional<String> description = description(body);
+    Optional<String> description = ClientInput.description(body);
     boolean describes = description.isPresent() || body.at("description").isNull();
     body.findings().check();
     call.json(
@@ -87,14 +87,6 @@ record ClientRoutes(Site site) {
                         old.withReturnUri(returnUri.orElse(old.returnUri()))
                             .withRequiredScopes(scopes.orElse(old.requiredScopes()))
                             .withDescription(describes ? description : old.description()))));
-  }
-
-  private static Optional<WebUrl> returnUri(Input field) {
-    return field.as(text -> OpenIdClient.checkReturnUri(WebUrl.parse(text)));
-  }
-
-  private static Optional<String> description(Input body) {
-    return body.at("description").as(text -> Text.line("a description", text));
   }
 
   private void withSecret(Call call, int status, ClientService.WithSecret made) {

@@ -25,9 +25,6 @@ final class Front extends Handler.Wrapper {
   /** A request that has waited this long for a thread is shed. */
   private static final long MAX_WAIT_NANOS = Duration.ofMillis(1500).toNanos();
 
-  private static final Refusal OVERLOADED =
-      Refusal.of(503, "overloaded", "The server is overloaded; try again later");
-
   private final IngressRoutes ingress;
   private final Executor workers;
 
@@ -52,7 +49,7 @@ final class Front extends Handler.Wrapper {
       try {
         workers.execute(() -> handleBlocking(request, response, callback, queued));
       } catch (RejectedExecutionException e) {
-        OVERLOADED.send(response, false, callback);
+        Refusal.OVERLOADED.send(response, false, callback);
       }
     }
     return true;
@@ -61,7 +58,7 @@ final class Front extends Handler.Wrapper {
   private void handleBlocking(Request request, Response response, Callback callback, long queued) {
     try {
       if (System.nanoTime() - queued > MAX_WAIT_NANOS) {
-        OVERLOADED.send(response, false, callback);
+        Refusal.OVERLOADED.send(response, false, callback);
       } else if (request.getHttpURI().hasViolations()) {
         Refusal.of(400, "invalid_request", "The path is ambiguous or has illegal characters")
             .send(response, false, callback);

@@ -45,17 +45,13 @@ record LoginRoutes(Site site, SessionCookie cookie) {
     if (known.flatMap(Decision::token).isEmpty()) {
       call.redirect(
           307,
-          site.baseUrl()
-              .resolve("/login")
-              .withParameters(
-                  Map.of(
-                      "rd",
-                      site.gate()
-                          .hosts()
-                          .admit(call.origin())
-                          .orElse(site.baseUrl())
-                          .resolve(TOKENS_PAGE)
-                          .toString())));
+          site.loginUrl(
+              site.gate()
+                  .hosts()
+                  .admit(call.origin())
+                  .orElse(site.baseUrl())
+                  .resolve(TOKENS_PAGE)
+                  .toString()));
       return;
     }
     Pages.page(

@@ -152,9 +152,7 @@ record OpenIdRoutes(Site site) {
     } else if (outcome instanceof OpenIdService.ToLogin login) {
       call.redirect(
           status,
-          site.baseUrl()
-              .resolve("/login")
-              .withParameters(Map.of("rd", here.withParameters(login.parameters()).toString()))
+          site.loginUrl(here.withParameters(login.parameters()).toString())
               .withParameters(login.afresh() ? Map.of("prompt", "login") : Map.of()));
     }
   }

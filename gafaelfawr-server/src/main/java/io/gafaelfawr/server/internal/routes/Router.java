@@ -23,14 +23,18 @@ final class Router {
   private final Site site;
   private final SessionCookie cookie;
   private final ClientAddress addresses;
-  private final Challenge challenge;
+  private final Doorkeeper door;
 
   Router(RoutesConfig routes, Site site, SessionCookie cookie, ClientAddress addresses) {
     this.routes = routes;
     this.site = site;
     this.cookie = cookie;
     this.addresses = addresses;
-    this.challenge = new Challenge(site.baseUrl().host(), false, Scopes.of());
+    this.door =
+        new Doorkeeper(
+            site.gate().access(),
+            site.settings().web().bootstrapToken(),
+            new Challenge(site.baseUrl().host(), false, Scopes.of()));
   }
 
   void addAll(Metrics metrics) {
@@ -100,10 +104,6 @@ final class Router {
   }
 
   private Call call(Context context) {
-    return new Call(
-        context,
-        addresses,
-        cookie,
-        new Doorkeeper(site.gate().access(), site.settings().web().bootstrapToken(), challenge));
+    return new Call(context, addresses, cookie, door);
   }
 }

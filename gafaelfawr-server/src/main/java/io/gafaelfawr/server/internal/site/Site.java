@@ -100,7 +100,7 @@ public final class Site implements AutoCloseable {
         gate.admins().addInitial(settings.initialAdmins());
       }
     } catch (RuntimeException e) {
-      closers.forEach(Runnable::run);
+      close();
       throw e;
     }
   }
@@ -160,6 +160,11 @@ public final class Site implements AutoCloseable {
 
   public boolean isStandalone() {
     return settings.storage().dataDir().isPresent();
+  }
+
+  /** Returns where a browser logs in, to come back to the given URL. */
+  public WebUrl loginUrl(String returnUrl) {
+    return baseUrl.resolve("/login").withParameters(Map.of("rd", returnUrl));
   }
 
   /** Returns a link that signs a user in once. */
