@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.AdminStore;
@@ -47,6 +48,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -67,6 +69,9 @@ public final class MemoryStores implements Stores {
 
   /** Runs once, between the listing of the next token and its storing. */
   public Runnable beforeCreate = () -> {};
+
+  /** The locks that can be had only by waiting. */
+  public final Set<String> busyLocks = new HashSet<>();
 
   public final Set<TokenKey> unreadable = new HashSet<>();
   public boolean counterDown;
@@ -158,6 +163,11 @@ public final class MemoryStores implements Stores {
     }
 
     @Override
+    public List<TokenInfo> find(Set<TokenKey> keys) {
+      return where(token -> keys.contains(token.key()));
+    }
+
+    @Override
     public List<TokenInfo> list(Username username) {
       return Lists.reverse(where(token -> token.username().equals(username)));
     }
@@ -203,6 +213,11 @@ public final class MemoryStores implements Stores {
           });
     }
 
+    @Override
+    public <T> T lockedWhereFree(Set<String> locks, BiFunction<Transaction, Set<String>, T> work) {
+      return locked("", transaction -> work.apply(transaction, Sets.difference(locks, busyLocks)));
+    }
+
     private void commit(TokenChange change) {
       changes.add(change);
       rows.compute(
@@ -219,13 +234,13 @@ public final class MemoryStores implements Stores {
     }
 
     @Override
-    public List<TokenInfo> children(TokenKey parent) {
-      return where(token -> token.parent().equals(Optional.of(parent)));
+    public List<TokenInfo> children(Set<TokenKey> parents) {
+      return where(token -> token.parent().filter(parents::contains).isPresent());
     }
 
     @Override
     public List<TokenSummary> descendants(TokenKey ancestor) {
-      return children(ancestor).stream()
+      return children(Set.of(ancestor)).stream()
           .map(TokenInfo::summary)
           .flatMap(child -> Stream.concat(Stream.of(child), descendants(child.key()).stream()))
           .toList();

@@ -1,38 +1,44 @@
 package io.gafaelfawr.token;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.error.UnavailableException.Source;
 import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Batcher;
 import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.ChildOrder.Purpose;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Internal: finds or makes delegated tokens, one for each purpose across all replicas. */
+/**
+ * Internal: hands out delegated tokens, one for each purpose across all replicas. Orders that
+ * arrive while the stores are busy go to them together, since a commit costs far more than a row.
+ */
 public final class Delegator {
-  /** For this long, a listed child that is not yet stored is taken to be on its way. */
-  private static final Duration UNDER_WAY = Duration.ofSeconds(10);
+  /** One batch is prepared while the other waits for the database. */
+  private static final int BATCHES_AT_ONCE = 2;
 
-  private static final int ATTEMPTS = 3;
+  /** Each order takes a lock, and PostgreSQL plans for this many in a transaction. */
+  private static final int MAX_BATCH = 64;
 
-  private record Purpose(TokenKey parent, Delegation delegation, Duration minimumLifetime) {}
+  private static final int MAX_WAITING = 1000;
+
+  private record Waiting(ChildOrder order, CompletableFuture<Optional<TokenData>> child) {}
 
   private final TokenStore store;
-  private final TokenCatalog catalog;
-  private final TokenWriter writer;
-  private final Duration lifetime;
+  private final ChildMaker maker;
   private final Ambient ambient;
+  private final Batcher<Waiting> batches;
   private final Cache<Purpose, TokenKey> children =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(50_000).build();
   private final Map<Purpose, CompletableFuture<Optional<TokenData>>> inFlight =
@@ -40,10 +46,9 @@ public final class Delegator {
 
   public Delegator(Ambient ambient, TokenStore store, TokenCatalog catalog, Duration lifetime) {
     this.store = store;
-    this.catalog = catalog;
-    this.writer = new TokenWriter(store, catalog, ambient);
-    this.lifetime = lifetime;
+    this.maker = new ChildMaker(ambient, store, catalog, lifetime);
     this.ambient = ambient;
+    this.batches = new Batcher<>(BATCHES_AT_ONCE, MAX_BATCH, MAX_WAITING, this::fillAll);
   }
 
   /** Returns the child, without blocking, or nothing if the parent has just been revoked. */
@@ -55,117 +60,69 @@ public final class Delegator {
     var purpose = new Purpose(parent.key(), delegation, minimumLifetime);
     TokenKey known = children.getIfPresent(purpose);
     if (known == null) {
-      return obtainOnce(parent, purpose, address);
+      return orderOnce(parent, purpose, address);
     }
     return store
         .find(known)
         .thenCompose(
             child ->
-                child.isPresent() && serves(child.get().grant(), parent.grant(), purpose)
+                child.isPresent()
+                        && purpose.isServedBy(child.get().grant(), parent.grant(), ambient.now())
                     ? completedFuture(child)
-                    : obtainOnce(parent, purpose, address));
+                    : orderOnce(parent, purpose, address));
   }
 
-  private boolean serves(Grant child, Grant parent, Purpose purpose) {
-    return child.scopes().equals(purpose.delegation.scopesFrom(parent.scopes()))
-        && !child.outlasts(parent)
-        && (child.lastsBeyond(ambient.now().plus(purpose.minimumLifetime))
-            || !parent.outlasts(child));
-  }
-
-  private CompletionStage<Optional<TokenData>> obtainOnce(
+  private CompletionStage<Optional<TokenData>> orderOnce(
       TokenData parent, Purpose purpose, Optional<InetAddress> address) {
-    CompletableFuture<Optional<TokenData>> child =
-        inFlight.computeIfAbsent(
-            purpose,
-            unused ->
-                Futures.submit(
-                    ambient.storeWorkers(),
-                    () -> obtain(parent, purpose, Actor.of(parent, address))));
-    Futures.whenDone(child, (result, failure) -> inFlight.remove(purpose, child));
-    return Futures.impatient(child, Source.DATABASE, "The database");
-  }
-
-  private Optional<TokenData> obtain(TokenData parent, Purpose purpose, Actor actor) {
-    var barred = new HashSet<TokenKey>();
-    while (barred.size() < ATTEMPTS) {
-      Optional<TokenData> listed =
-          catalog.locked(
-              parent.treeOwner().value(),
-              transaction ->
-                  transaction
-                      .find(parent.key())
-                      .map(
-                          row ->
-                              reuseOrList(
-                                  transaction,
-                                  parent.withGrant(parent.grant().within(row.summary().grant())),
-                                  purpose,
-                                  barred,
-                                  actor)));
-      if (listed.isEmpty()) {
-        return listed;
-      }
-      // Racers offer different secrets for the same key. The store keeps one, and all use that.
-      Optional<TokenData> stored = writer.activate(listed.get(), actor);
-      if (stored.isPresent()) {
-        children.put(purpose, stored.get().key());
-        return stored;
-      }
-      barred.add(listed.get().key());
-    }
-    throw new UnavailableException(
-        Source.DATABASE, "Each delegated token was revoked as it was made");
-  }
-
-  private TokenData reuseOrList(
-      TokenCatalog.Transaction transaction,
-      TokenData parent,
-      Purpose purpose,
-      Set<TokenKey> barred,
-      Actor actor) {
-    Instant now = ambient.now();
-    Delegation wanted = purpose.delegation;
-    for (TokenInfo info : transaction.children(parent.key())) {
-      TokenSummary child = info.summary();
-      if (child.type() != wanted.type()
-          || !child.service().equals(wanted.service())
-          || barred.contains(child.key())
-          || !serves(child.grant(), parent.grant(), purpose)) {
-        continue;
-      }
-      if (info.created().plus(UNDER_WAY).isAfter(now)
-          || Futures.await(store.find(child.key())).isPresent()) {
-        return child(
-            parent,
-            wanted,
-            new Token(child.key(), ambient.newSecret()),
-            child.grant(),
-            info.created());
+    var mine = new CompletableFuture<Optional<TokenData>>();
+    CompletableFuture<Optional<TokenData>> running = inFlight.putIfAbsent(purpose, mine);
+    if (running == null) {
+      var waiting = new Waiting(new ChildOrder(parent, purpose, Actor.of(parent, address)), mine);
+      if (!batches.offer(waiting)) {
+        settle(
+            waiting,
+            failedFuture(
+                new UnavailableException(
+                    Source.OVERLOAD, "Too many requests wait for a child token")));
       }
     }
-    Grant grant =
-        new Grant(wanted.scopesFrom(parent.scopes()), Optional.of(now.plus(lifetime)))
-            .within(parent.grant());
-    return writer.list(
-        transaction,
-        child(parent, wanted, Token.random(ambient.random()), grant, now),
-        Optional.empty(),
-        Optional.of(parent.key()),
-        actor);
+    return Futures.impatient(running == null ? mine : running, Source.DATABASE, "The database");
   }
 
-  private static TokenData child(
-      TokenData parent, Delegation wanted, Token token, Grant grant, Instant created) {
-    return new TokenData(
-        token,
-        parent.username(),
-        wanted.type(),
-        grant,
-        created,
-        parent.metadata(),
-        wanted.service(),
-        Optional.empty(),
-        parent.impersonator());
+  private CompletableFuture<?> fillAll(List<Waiting> batch) {
+    List<ChildOrder> orders = batch.stream().map(Waiting::order).toList();
+    return Futures.submit(ambient.storeWorkers(), () -> maker.fillWhereEasy(orders))
+        .whenComplete(
+            (filled, failure) -> {
+              for (Waiting waiting : batch) {
+                if (filled == null) {
+                  settle(waiting, failedFuture(failure));
+                } else if (filled.containsKey(waiting.order.purpose())) {
+                  settle(waiting, completedFuture(filled.get(waiting.order.purpose())));
+                } else {
+                  settle(
+                      waiting,
+                      Futures.submit(ambient.storeWorkers(), () -> maker.fill(waiting.order)));
+                }
+              }
+            });
+  }
+
+  private void settle(Waiting waiting, CompletableFuture<Optional<TokenData>> outcome) {
+    Purpose purpose = waiting.order.purpose();
+    Futures.whenDone(
+        outcome.thenApply(
+            child -> {
+              child.ifPresent(data -> children.put(purpose, data.key()));
+              return child;
+            }),
+        (child, failure) -> {
+          inFlight.remove(purpose);
+          if (failure == null) {
+            waiting.child.complete(child);
+          } else {
+            waiting.child.completeExceptionally(failure);
+          }
+        });
   }
 }

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /**
@@ -39,11 +40,18 @@ public interface TokenCatalog {
   /** Runs work in one transaction, while no other process runs work under the same lock. */
   <T> T locked(String lock, Function<Transaction, T> work);
 
+  /** Like {@link #locked}, but waits for no lock: the work is given those that were free. */
+  <T> T lockedWhereFree(Set<String> locks, BiFunction<Transaction, Set<String>, T> work);
+
   /** The catalog inside a transaction, which commits only if the work returns. */
   interface Transaction {
     Optional<TokenInfo> find(TokenKey key);
 
-    List<TokenInfo> children(TokenKey parent);
+    /** Returns those of the tokens that are listed. */
+    List<TokenInfo> find(Set<TokenKey> keys);
+
+    /** Returns the children of these tokens, newest first. */
+    List<TokenInfo> children(Set<TokenKey> parents);
 
     /** Returns a token's descendants, each after its parent. */
     List<TokenSummary> descendants(TokenKey ancestor);

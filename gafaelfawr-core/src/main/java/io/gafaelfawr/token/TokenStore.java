@@ -2,7 +2,9 @@ package io.gafaelfawr.token;
 
 import io.gafaelfawr.error.UnavailableException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -22,6 +24,13 @@ public interface TokenStore {
    * what the key now holds.
    */
   Optional<TokenData> create(TokenData data);
+
+  /** Does {@link #create} for each record in turn, and returns what their keys now hold. */
+  default Map<TokenKey, TokenData> createAll(List<TokenData> records) {
+    var stored = new HashMap<TokenKey, TokenData>();
+    records.forEach(data -> create(data).ifPresent(held -> stored.put(data.key(), held)));
+    return stored;
+  }
 
   /** Atomically changes a record, and returns false if there is none. Never creates one. */
   boolean update(TokenKey key, UnaryOperator<TokenData> change);

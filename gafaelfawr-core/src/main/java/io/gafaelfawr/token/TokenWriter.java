@@ -74,12 +74,17 @@ final class TokenWriter {
       withdraw(data, e);
       throw e;
     }
-    if (stored.filter(data::equals).isPresent()) {
-      describe(data.summary(), actor)
-          .addKeyValue("token_userinfo", data.metadata().toMap())
+    stored.ifPresent(kept -> logIfKept(data, kept, actor));
+    return stored;
+  }
+
+  /** Logs a token's creation, unless the store kept a racer's record. */
+  static void logIfKept(TokenData offered, TokenData stored, Actor actor) {
+    if (stored.equals(offered)) {
+      describe(offered.summary(), actor)
+          .addKeyValue("token_userinfo", offered.metadata().toMap())
           .log("Created token");
     }
-    return stored;
   }
 
   /** Frees the name of a token that could not be stored, if the store can vouch that it is gone. */

@@ -12,7 +12,9 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jdbi.v3.core.ConnectionException;
@@ -133,6 +135,11 @@ final class Database implements AutoCloseable {
           dialect.lock(sql, lock, LOCK_PATIENCE);
           return work.apply(sql);
         });
+  }
+
+  /** Runs work in a transaction that holds those of the locks that were free. */
+  <T> T lockedWhereFree(Set<String> locks, BiFunction<Handle, Set<String>, T> work) {
+    return write(sql -> work.apply(sql, dialect.lockWhereFree(sql, locks, LOCK_PATIENCE)));
   }
 
   /** Runs an action once this thread's transaction has ended, whichever way. */

@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import com.google.common.hash.Hashing;
 import com.google.common.net.InetAddresses;
@@ -10,7 +11,9 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jdbi.v3.core.Handle;
 
 /** What differs between the two SQL databases. Everything else is one set of statements. */
@@ -30,15 +33,29 @@ enum Dialect {
       }
     }
 
-    /** The timeouts free a lock whose holder has been cut off, and keep waiters from piling up. */
     @Override
     void lock(Handle sql, String name, Duration patience) {
       sql.select(
-              "SELECT set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', ?, true), pg_advisory_xact_lock(?)",
+              "SELECT " + TIMEOUTS + ", pg_advisory_xact_lock(?)",
               patience.toMillis() + "ms",
-              Hashing.sha256().hashString("gafaelfawr:" + name, UTF_8).asLong())
+              lockNumber(name))
           .map((row, unused) -> true)
           .one();
+    }
+
+    @Override
+    Set<String> lockWhereFree(Handle sql, Set<String> names, Duration patience) {
+      List<String> wanted = List.copyOf(names);
+      return sql.select(
+              "SELECT place, "
+                  + TIMEOUTS
+                  + " FROM unnest(CAST(? AS bigint[])) WITH ORDINALITY AS wanted (number, place) WHERE pg_try_advisory_xact_lock(number)",
+              patience.toMillis() + "ms",
+              wanted.stream()
+                  .map(name -> Long.toString(lockNumber(name)))
+                  .collect(joining(",", "{", "}")))
+          .map((row, unused) -> wanted.get(row.getInt(1) - 1))
+          .set();
     }
 
     @Override
@@ -75,6 +92,11 @@ enum Dialect {
     }
 
     @Override
+    Set<String> lockWhereFree(Handle sql, Set<String> names, Duration patience) {
+      return names;
+    }
+
+    @Override
     boolean hasTable(Handle sql, String table) {
       return sql.select("SELECT count(*) FROM sqlite_schema WHERE name = ?", table)
               .mapTo(Integer.class)
@@ -99,6 +121,10 @@ enum Dialect {
     }
   };
 
+  /** These free a lock whose holder has been cut off, and keep waiters from piling up. */
+  private static final String TIMEOUTS =
+      "set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', ?, true)";
+
   /** The folder of this dialect's migrations. */
   final String folder;
 
@@ -110,12 +136,19 @@ enum Dialect {
     this.skipLocked = skipLocked;
   }
 
+  private static long lockNumber(String name) {
+    return Hashing.sha256().hashString("gafaelfawr:" + name, UTF_8).asLong();
+  }
+
   abstract void begin(Handle sql);
 
   abstract void end(Handle sql, boolean commit);
 
   /** Takes a named lock until the transaction ends. */
   abstract void lock(Handle sql, String name, Duration patience);
+
+  /** Takes those of the locks that nobody holds, and returns them. */
+  abstract Set<String> lockWhereFree(Handle sql, Set<String> names, Duration patience);
 
   abstract boolean hasTable(Handle sql, String table);
 

@@ -19,6 +19,8 @@ interface KeyValues extends AutoCloseable {
   /** Goes before a deleted key to make the key of the marker that bars it. */
   String BARRED = "deleted:";
 
+  record Entry(String key, String value, Optional<Instant> expires) {}
+
   /** Reads without blocking. */
   CompletableFuture<Optional<String>> get(String key);
 
@@ -28,7 +30,12 @@ interface KeyValues extends AutoCloseable {
   void put(String key, String value, Optional<Instant> expires);
 
   /** Writes unless the key is taken or barred, and returns what the key now holds. */
-  Optional<String> create(String key, String value, Optional<Instant> expires);
+  default Optional<String> create(String key, String value, Optional<Instant> expires) {
+    return createAll(List.of(new Entry(key, value, expires))).get(0);
+  }
+
+  /** Does {@link #create} for each entry in turn, all in one write. No value may be empty. */
+  List<Optional<String>> createAll(List<Entry> entries);
 
   /** Writes only if the key holds {@code expected}, and returns whether it did. */
   boolean replace(String key, String expected, String value, Optional<Instant> expires);

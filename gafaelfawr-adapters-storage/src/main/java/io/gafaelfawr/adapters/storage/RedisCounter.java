@@ -5,19 +5,15 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.hash.Hashing;
 import io.gafaelfawr.error.UnavailableException;
-import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.internal.Batcher;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.user.Username;
 import io.lettuce.core.RedisNoScriptException;
 import io.lettuce.core.ScriptOutputType;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Counts requests in Redis, under the same keys as the reference. Requests that arrive while one
@@ -47,8 +43,7 @@ final class RedisCounter implements RequestCounter {
   private record Hit(String key, CompletableFuture<Window> window) {}
 
   private final RedisLink link;
-  private final BlockingQueue<Hit> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
-  private final AtomicBoolean calling = new AtomicBoolean();
+  private final Batcher<Hit> batches = new Batcher<>(1, MAX_BATCH, MAX_WAITING, this::call);
 
   RedisCounter(RedisLink link) {
     this.link = link;
@@ -60,35 +55,12 @@ final class RedisCounter implements RequestCounter {
         new Hit(
             "LIMITS:LIMITER/api/" + username + "/" + service + "/" + limit + "/1/minute",
             new CompletableFuture<>());
-    if (!waiting.offer(hit)) {
+    if (!batches.offer(hit)) {
       return failedFuture(
           new UnavailableException(
               UnavailableException.Source.OVERLOAD, "Too many requests wait to be counted"));
     }
-    callIfIdle();
     return hit.window;
-  }
-
-  /**
-   * A call that fails at once is settled in this loop, so that an outage cannot deepen the stack.
-   */
-  private void callIfIdle() {
-    while (!waiting.isEmpty() && calling.compareAndSet(false, true)) {
-      var batch = new ArrayList<Hit>();
-      if (waiting.drainTo(batch, MAX_BATCH) > 0) {
-        CompletableFuture<?> settled = call(batch);
-        if (!settled.isDone()) {
-          Futures.whenDone(
-              settled,
-              (result, failure) -> {
-                calling.set(false);
-                callIfIdle();
-              });
-          return;
-        }
-      }
-      calling.set(false);
-    }
   }
 
   private CompletableFuture<?> call(List<Hit> batch) {

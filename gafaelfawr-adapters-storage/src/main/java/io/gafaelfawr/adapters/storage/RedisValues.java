@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.storage;
 
+import com.google.common.base.Strings;
 import com.google.common.collect.Lists;
 import io.gafaelfawr.internal.Futures;
 import io.lettuce.core.KeyScanCursor;
@@ -8,6 +9,8 @@ import io.lettuce.core.ScanCursor;
 import io.lettuce.core.ScriptOutputType;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -20,10 +23,20 @@ final class RedisValues implements KeyValues {
   private static final String SET =
       "if ARGV[2] == '' then redis.call('SET', KEYS[1], ARGV[1]) else redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2]) end ";
 
+  /** Each entry has two keys, its own and the one that bars it, and the two arguments above. */
   private static final String CREATE =
-      "if redis.call('EXISTS', KEYS[1], KEYS[2]) == 0 then "
-          + SET
-          + "end return redis.call('GET', KEYS[1])";
+      """
+      local held = {}
+      for i = 1, #KEYS, 2 do
+        if redis.call('EXISTS', KEYS[i], KEYS[i + 1]) == 0 then
+          if ARGV[i + 1] == '' then redis.call('SET', KEYS[i], ARGV[i])
+          else redis.call('SET', KEYS[i], ARGV[i], 'PX', ARGV[i + 1]) end
+        end
+        held[#held + 1] = redis.call('GET', KEYS[i]) or ''
+      end
+      return held
+      """;
+
   private static final String REPLACE =
       "if redis.call('GET', KEYS[1]) ~= ARGV[3] then return false end " + SET + "return 'done'";
   private static final String TAKE =
@@ -62,8 +75,19 @@ final class RedisValues implements KeyValues {
   }
 
   @Override
-  public Optional<String> create(String key, String value, Optional<Instant> expires) {
-    return write(CREATE, List.of(key, BARRED + key), value, lifetime(expires));
+  public List<Optional<String>> createAll(List<Entry> entries) {
+    var keys = new ArrayList<String>();
+    var arguments = new ArrayList<String>();
+    for (Entry entry : entries) {
+      Collections.addAll(keys, entry.key(), BARRED + entry.key());
+      Collections.addAll(arguments, entry.value(), lifetime(entry.expires()));
+    }
+    return this.<List<String>>write(
+            CREATE, ScriptOutputType.MULTI, keys, arguments.toArray(String[]::new))
+        .orElseThrow()
+        .stream()
+        .map(held -> Optional.ofNullable(Strings.emptyToNull(held)))
+        .toList();
   }
 
   @Override
@@ -101,13 +125,17 @@ final class RedisValues implements KeyValues {
   }
 
   private Optional<String> write(String script, List<String> keys, String... arguments) {
+    return write(script, ScriptOutputType.VALUE, keys, arguments);
+  }
+
+  private <T> Optional<T> write(
+      String script, ScriptOutputType type, List<String> keys, String[] arguments) {
     try {
       return Futures.await(
           link.send(
               redis ->
                   redis
-                      .<String>eval(
-                          script, ScriptOutputType.VALUE, keys.toArray(String[]::new), arguments)
+                      .<T>eval(script, type, keys.toArray(String[]::new), arguments)
                       .thenApply(Optional::ofNullable)));
     } finally {
       // Redis's own notice may come after its reply, which is too late for this process.

@@ -1,5 +1,7 @@
 package io.gafaelfawr.adapters.storage;
 
+import static java.util.Collections.nCopies;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.gafaelfawr.error.RefusedException;
@@ -17,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
@@ -120,6 +123,20 @@ final class SqlCatalog implements TokenCatalog {
     return database.locked(lock, sql -> work.apply(new Changes(sql)));
   }
 
+  @Override
+  public <T> T lockedWhereFree(Set<String> locks, BiFunction<Transaction, Set<String>, T> work) {
+    return database.lockedWhereFree(locks, (sql, held) -> work.apply(new Changes(sql), held));
+  }
+
+  /** Runs a query whose {@code %s} stands for the keys. */
+  private List<TokenInfo> selectAmong(String query, Set<TokenKey> keys) {
+    return keys.isEmpty()
+        ? List.of()
+        : select(
+            query.formatted(String.join(",", nCopies(keys.size(), "?"))),
+            keys.stream().map(TokenKey::value).toArray());
+  }
+
   private List<TokenInfo> select(String query, Object... arguments) {
     return database.read(
         sql ->
@@ -145,8 +162,14 @@ final class SqlCatalog implements TokenCatalog {
     }
 
     @Override
-    public List<TokenInfo> children(TokenKey parent) {
-      return select(SELECT + "WHERE s.parent = ? ORDER BY t.created DESC, t.token", parent.value());
+    public List<TokenInfo> find(Set<TokenKey> keys) {
+      return selectAmong(SELECT + "WHERE t.token IN (%s)", keys);
+    }
+
+    @Override
+    public List<TokenInfo> children(Set<TokenKey> parents) {
+      return selectAmong(
+          SELECT + "WHERE s.parent IN (%s) ORDER BY t.created DESC, t.token", parents);
     }
 
     @Override
@@ -164,10 +187,17 @@ final class SqlCatalog implements TokenCatalog {
     @Override
     public void apply(List<TokenChange> changes) {
       try (PreparedBatch history = sql.prepareBatch(RECORD);
+          PreparedBatch additions = sql.prepareBatch(INSERT);
+          PreparedBatch links =
+              sql.prepareBatch("INSERT INTO subtoken (child, parent) VALUES (?, ?)");
           PreparedBatch removals = sql.prepareBatch("DELETE FROM token WHERE token = ?")) {
         for (TokenChange change : changes) {
           switch (change.action()) {
-            case CREATE -> insert(change.token(), change.time());
+            case CREATE -> {
+              TokenSummary token = withFreeName(change.token());
+              Rows.bind(additions, token).bind("created", Rows.time(change.time())).add();
+              token.parent().ifPresent(parent -> links.add(token.key().value(), parent.value()));
+            }
             case EDIT ->
                 Rows.bind(sql.createUpdate(UPDATE), withFreeName(change.token())).execute();
             case REVOKE, EXPIRE -> removals.add(change.token().key().value());
@@ -181,23 +211,11 @@ final class SqlCatalog implements TokenCatalog {
               .bind("event_time", Rows.time(change.time()))
               .add();
         }
+        additions.execute();
+        links.execute();
         removals.execute();
         history.execute();
       }
-    }
-
-    private void insert(TokenSummary token, Instant created) {
-      Rows.bind(sql.createUpdate(INSERT), withFreeName(token))
-          .bind("created", Rows.time(created))
-          .execute();
-      token
-          .parent()
-          .ifPresent(
-              parent ->
-                  sql.execute(
-                      "INSERT INTO subtoken (child, parent) VALUES (?, ?)",
-                      token.key().value(),
-                      parent.value()));
     }
 
     private TokenSummary withFreeName(TokenSummary token) {

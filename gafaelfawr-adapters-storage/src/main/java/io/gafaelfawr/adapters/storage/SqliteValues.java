@@ -71,14 +71,15 @@ final class SqliteValues implements KeyValues {
   }
 
   @Override
-  public Optional<String> create(String key, String value, Optional<Instant> expires) {
-    return database.write(
-        sql -> {
-          if (read(key).isEmpty() && read(BARRED + key).isEmpty()) {
-            put(key, value, expires);
-          }
-          return read(key);
-        });
+  public List<Optional<String>> createAll(List<Entry> entries) {
+    return database.write(sql -> entries.stream().map(this::putIfFree).toList());
+  }
+
+  private Optional<String> putIfFree(Entry entry) {
+    if (read(entry.key()).isEmpty() && read(BARRED + entry.key()).isEmpty()) {
+      put(entry.key(), entry.value(), entry.expires());
+    }
+    return read(entry.key());
   }
 
   @Override

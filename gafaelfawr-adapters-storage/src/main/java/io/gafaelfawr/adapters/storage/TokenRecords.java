@@ -8,7 +8,9 @@ import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenStore;
 import java.time.DateTimeException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLong;
@@ -44,9 +46,30 @@ final class TokenRecords implements TokenStore {
 
   @Override
   public Optional<TokenData> create(TokenData data) {
-    return values
-        .create(PREFIX + data.key(), fernet.encrypt(TokenJson.write(data)), data.expires())
-        .flatMap(stored -> decode(fernet, data.key().value(), stored));
+    return Optional.ofNullable(createAll(List.of(data)).get(data.key()));
+  }
+
+  @Override
+  public Map<TokenKey, TokenData> createAll(List<TokenData> records) {
+    List<KeyValues.Entry> offered =
+        records.stream()
+            .map(
+                data ->
+                    new KeyValues.Entry(
+                        PREFIX + data.key(), fernet.encrypt(TokenJson.write(data)), data.expires()))
+            .toList();
+    List<Optional<String>> held = offered.isEmpty() ? List.of() : values.createAll(offered);
+    var stored = new HashMap<TokenKey, TokenData>();
+    for (int i = 0; i < records.size(); i++) {
+      TokenData data = records.get(i);
+      String ours = offered.get(i).value();
+      held.get(i)
+          .flatMap(
+              text ->
+                  text.equals(ours) ? Optional.of(data) : decode(fernet, data.key().value(), text))
+          .ifPresent(kept -> stored.put(data.key(), kept));
+    }
+    return stored;
   }
 
   @Override
