@@ -250,7 +250,10 @@ public final class Benchmark {
         .orElseThrow();
   }
 
-  /** 10,000 users; one token in twenty has expired, and one entry in twenty is over a year old. */
+  /**
+   * 10,000 users; half the tokens are children, one in twenty has expired, and one entry in twenty
+   * is over a year old.
+   */
   private static void largeData(Path folder) throws Exception {
     try (TestSite site = new TestSite(folder, "").shared()) {
       site.postgres.sql(
@@ -258,6 +261,8 @@ public final class Benchmark {
           INSERT INTO token (token, username, token_type, scopes, created, expires)
           SELECT lpad(n::text, 22, 'k'), 'user' || n % 10000, 'session', 'read:all', now(), now() + (n - 50000) * interval '1 hour'
           FROM generate_series(1, 1000000) n;
+          INSERT INTO subtoken (child, parent)
+          SELECT lpad(n::text, 22, 'k'), lpad((n + 500000)::text, 22, 'k') FROM generate_series(1, 500000) n;
           INSERT INTO token_change_history (token, username, token_type, scopes, actor, action, event_time)
           SELECT lpad((n / 5)::text, 22, 'k'), 'user' || n % 10000, 'session', 'read:all', 'admin', 'create',
             date_trunc('second', now() - (5000000 - n) * interval '6.64 seconds')

@@ -18,7 +18,7 @@ import org.jdbi.v3.core.Handle;
 
 /** What differs between the two SQL databases. Everything else is one set of statements. */
 enum Dialect {
-  POSTGRES("postgres", " FOR NO KEY UPDATE SKIP LOCKED") {
+  POSTGRES("postgres", " FOR NO KEY UPDATE SKIP LOCKED", " COLLATE \"default\"") {
     @Override
     void begin(Handle sql) {
       sql.begin();
@@ -43,11 +43,12 @@ enum Dialect {
           .one();
     }
 
+    /** For many keys at once the planner would scan a table that has grown since its statistics. */
     @Override
     Set<String> lockWhereFree(Handle sql, Set<String> names, Duration patience) {
       List<String> wanted = List.copyOf(names);
       return sql.select(
-              "SELECT place, "
+              "SELECT place, set_config('enable_seqscan', 'off', true), "
                   + TIMEOUTS
                   + " FROM unnest(CAST(? AS bigint[])) WITH ORDINALITY AS wanted (number, place) WHERE pg_try_advisory_xact_lock(number)",
               patience.toMillis() + "ms",
@@ -75,7 +76,7 @@ enum Dialect {
   },
 
   /** The driver's own transactions take the write lock again after each commit, so we say BEGIN. */
-  SQLITE("sqlite", "") {
+  SQLITE("sqlite", "", "") {
     @Override
     void begin(Handle sql) {
       sql.execute("BEGIN IMMEDIATE");
@@ -131,7 +132,14 @@ enum Dialect {
   /** Ends a query for rows to update, so that it passes over those that others are changing. */
   final String skipLocked;
 
-  Dialect(String folder, String skipLocked) {
+  /**
+   * Follows {@code token.token} where it is looked up in another table. That column alone has the
+   * "C" collation, under which no other table's index can be used.
+   */
+  final String asForeignKey;
+
+  Dialect(String folder, String skipLocked, String asForeignKey) {
+    this.asForeignKey = asForeignKey;
     this.folder = folder;
     this.skipLocked = skipLocked;
   }

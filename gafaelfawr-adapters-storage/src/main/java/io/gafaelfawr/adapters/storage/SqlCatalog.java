@@ -26,8 +26,11 @@ import org.jdbi.v3.core.statement.PreparedBatch;
 
 /** The tables {@code token} and {@code subtoken}, and writes to {@code token_change_history}. */
 final class SqlCatalog implements TokenCatalog {
-  private static final String SELECT =
-      "SELECT t.*, s.parent FROM token t LEFT JOIN subtoken s ON s.child = t.token ";
+  private static final String CHILDREN =
+      """
+      SELECT t.*, s.parent FROM subtoken s JOIN token t ON t.token = s.child
+      WHERE s.parent IN (%s) ORDER BY t.created DESC, t.token
+      """;
   private static final String INSERT =
       """
       INSERT INTO token (token, username, token_type, token_name, scopes, service, client, impersonator, expires, created)
@@ -55,31 +58,37 @@ final class SqlCatalog implements TokenCatalog {
 
   private final Database database;
 
+  /** Begins a query for tokens with their parents. */
+  private final String tokens;
+
   SqlCatalog(Database database) {
     this.database = database;
+    this.tokens =
+        "SELECT t.*, (SELECT parent FROM subtoken WHERE child = t.token%s) AS parent FROM token t "
+            .formatted(database.dialect.asForeignKey);
   }
 
   @Override
   public Optional<TokenInfo> find(TokenKey key) {
-    return select(SELECT + "WHERE t.token = ?", key.value()).stream().findFirst();
+    return select(tokens + "WHERE t.token = ?", key.value()).stream().findFirst();
   }
 
   @Override
   public List<TokenInfo> list(Username username) {
     return select(
-        SELECT + "WHERE t.username = ? ORDER BY t.created DESC, t.token", username.value());
+        tokens + "WHERE t.username = ? ORDER BY t.created DESC, t.token", username.value());
   }
 
   @Override
   public List<TokenInfo> list(TokenType type) {
     return select(
-        SELECT + "WHERE t.token_type = ? ORDER BY t.created DESC, t.token", Text.lower(type));
+        tokens + "WHERE t.token_type = ? ORDER BY t.created DESC, t.token", Text.lower(type));
   }
 
   @Override
   public List<TokenInfo> page(Optional<TokenKey> after, int limit) {
     return select(
-        SELECT + "WHERE t.token > ? ORDER BY t.token LIMIT ?",
+        tokens + "WHERE t.token > ? ORDER BY t.token LIMIT ?",
         after.map(TokenKey::value).orElse(""),
         limit);
   }
@@ -163,13 +172,12 @@ final class SqlCatalog implements TokenCatalog {
 
     @Override
     public List<TokenInfo> find(Set<TokenKey> keys) {
-      return selectAmong(SELECT + "WHERE t.token IN (%s)", keys);
+      return selectAmong(tokens + "WHERE t.token IN (%s)", keys);
     }
 
     @Override
     public List<TokenInfo> children(Set<TokenKey> parents) {
-      return selectAmong(
-          SELECT + "WHERE s.parent IN (%s) ORDER BY t.created DESC, t.token", parents);
+      return selectAmong(CHILDREN, parents);
     }
 
     @Override
@@ -180,7 +188,7 @@ final class SqlCatalog implements TokenCatalog {
     @Override
     public List<TokenSummary> expired(Instant now, int limit) {
       return Lists.transform(
-          select(SELECT + "WHERE t.expires <= ? ORDER BY t.expires LIMIT ?", Rows.time(now), limit),
+          select(tokens + "WHERE t.expires <= ? ORDER BY t.expires LIMIT ?", Rows.time(now), limit),
           TokenInfo::summary);
     }
 
@@ -221,7 +229,7 @@ final class SqlCatalog implements TokenCatalog {
     private TokenSummary withFreeName(TokenSummary token) {
       if (token.name().isPresent()
           && !select(
-                  SELECT + "WHERE t.username = ? AND t.token_name = ? AND t.token <> ?",
+                  tokens + "WHERE t.username = ? AND t.token_name = ? AND t.token <> ?",
                   token.username().value(),
                   token.name().get(),
                   token.key().value())

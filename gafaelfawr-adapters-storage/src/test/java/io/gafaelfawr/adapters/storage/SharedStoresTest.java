@@ -25,6 +25,8 @@ import io.gafaelfawr.user.UserMetadata;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -145,6 +147,38 @@ class SharedStoresTest extends StoresContract {
       assertThat(find(untracked, data)).isEmpty();
       assertThat(new StorageInternals(untracked).cacheHits()).isZero();
     }
+  }
+
+  @Test
+  void aLockThatAnotherReplicaHoldsIsPassedOver() {
+    Supplier<Set<String>> free =
+        () -> other.catalog().lockedWhereFree(Set.of("ada", "bob"), (unused, held) -> held);
+    assertThat(storage.catalog().<Set<String>>locked("ada", unused -> free.get()))
+        .containsOnly("bob");
+    assertThat(free.get()).containsOnly("ada", "bob");
+  }
+
+  @Test
+  void findingATokenScansNoTable() {
+    postgres.sql(
+        """
+        INSERT INTO token (token, username, token_type, scopes, created)
+        SELECT lpad(n::text, 22, 'k'), 'ada', 'session', '', now() FROM generate_series(1, 4000) n;
+        INSERT INTO subtoken (child, parent)
+        SELECT lpad(n::text, 22, 'k'), lpad((n + 2000)::text, 22, 'k') FROM generate_series(1, 2000) n;
+        ANALYZE
+        """);
+    Database database = storage.backend.database();
+    long rowsRead =
+        database.write(
+            sql -> {
+              String count =
+                  "SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class WHERE relname LIKE '%token%'";
+              long before = sql.select(count).mapTo(Long.class).one();
+              assertThat(storage.catalog().find(TokenKey.of("k".repeat(18) + "1999"))).isPresent();
+              return sql.select(count).mapTo(Long.class).one() - before;
+            });
+    assertThat(rowsRead).isBetween(1L, 20L);
   }
 
   @Test
