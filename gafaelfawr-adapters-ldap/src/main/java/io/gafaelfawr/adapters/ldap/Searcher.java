@@ -43,6 +43,8 @@ final class Searcher implements AutoCloseable {
   Searcher(LDAPURL url, Optional<SocketFactory> tls, Optional<BindRequest> bind) {
     this.url = url;
     var options = new LDAPConnectionOptions();
+    // A connection serves one search at a time, so it needs no reader thread of its own.
+    options.setUseSynchronousMode(true);
     options.setConnectTimeoutMillis(CONNECT_MILLIS);
     options.setResponseTimeoutMillis(TIMEOUT_MILLIS);
     tls.ifPresent(unused -> options.setSSLSocketVerifier(new HostNameSSLSocketVerifier(true)));

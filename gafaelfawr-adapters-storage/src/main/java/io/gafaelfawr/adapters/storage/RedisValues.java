@@ -50,18 +50,20 @@ final class RedisValues implements KeyValues {
       """;
 
   private final RedisLink link;
+  private final RedisReader reader;
   private final Watch watch;
   private final Clock clock;
 
   RedisValues(RedisLink link, Watch watch, Clock clock) {
     this.link = link;
+    this.reader = new RedisReader(link);
     this.watch = watch;
     this.clock = clock;
   }
 
   @Override
   public CompletableFuture<Optional<String>> get(String key) {
-    return link.send(redis -> redis.get(key).thenApply(Optional::ofNullable));
+    return reader.get(key);
   }
 
   @Override

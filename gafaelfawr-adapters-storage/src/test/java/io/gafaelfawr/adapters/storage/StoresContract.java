@@ -113,6 +113,20 @@ abstract class StoresContract {
         Optional.of(Username.of("root")));
   }
 
+  /** Returns another record under the same key. */
+  private TokenData rival(TokenData data) {
+    return new TokenData(
+        new Token(data.key(), Secret.of("other")),
+        ADA,
+        data.type(),
+        data.grant(),
+        now,
+        UserMetadata.NONE,
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty());
+  }
+
   static Optional<TokenData> find(Storage where, TokenData data) {
     return Futures.await(where.tokens().find(data.key()));
   }
@@ -166,21 +180,34 @@ abstract class StoresContract {
     assertThat(find(storage, data)).isEmpty();
     assertThat(storage.tokens().create(data)).contains(data);
     assertThat(find(storage, data)).contains(data);
-    var rival =
-        new TokenData(
-            new Token(data.key(), Secret.of("other")),
-            ADA,
-            data.type(),
-            data.grant(),
-            now,
-            UserMetadata.NONE,
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty());
-    assertThat(other.tokens().create(rival)).contains(data);
+    assertThat(other.tokens().create(rival(data))).contains(data);
     var keys = new ArrayList<TokenKey>();
     other.tokens().forEachKey(keys::addAll);
     assertThat(keys).containsExactly(data.key());
+  }
+
+  @Test
+  void ofRecordsCreatedTogetherEachFaresAsItWouldAlone() {
+    TokenData fresh = data("a");
+    TokenData stored = data("b");
+    TokenData deleted = data("c");
+    storage.tokens().create(stored);
+    storage.tokens().delete(List.of(deleted.key()));
+    assertThat(other.tokens().createAll(List.of(fresh, rival(stored), deleted, rival(fresh))))
+        .isEqualTo(Map.of(fresh.key(), fresh, stored.key(), stored));
+    assertThat(find(storage, fresh)).contains(fresh);
+    assertThat(find(storage, deleted)).isEmpty();
+    assertThat(other.tokens().createAll(List.of())).isEmpty();
+  }
+
+  @Test
+  void manyReadsAtOnceEachGetTheirOwnRecord() {
+    List<TokenData> all = Stream.generate(this::data).limit(600).toList();
+    Map<TokenKey, TokenData> stored =
+        storage.tokens().createAll(all.stream().filter(unused -> random.nextBoolean()).toList());
+    assertThat(all.stream().map(data -> other.tokens().find(data.key())).toList())
+        .extracting(Futures::await)
+        .isEqualTo(all.stream().map(data -> Optional.ofNullable(stored.get(data.key()))).toList());
   }
 
   @Test
@@ -247,6 +274,30 @@ abstract class StoresContract {
     assertThat(other.catalog().page(Optional.of(first.summary().key()), 9))
         .hasSize(1)
         .doesNotContain(first);
+  }
+
+  @Test
+  void severalFamiliesAreReadInOneTransaction() {
+    TokenSummary one = list("one", null, "", now);
+    TokenSummary two = list("two", null, "", now);
+    TokenSummary older = list(null, one, "", now.minusSeconds(1));
+    TokenSummary newer = list(null, two, "", now);
+    list(null, newer, "", now);
+    other
+        .catalog()
+        .lockedWhereFree(
+            Set.of("ada", "bob"),
+            (transaction, held) -> {
+              assertThat(held).containsOnly("ada", "bob");
+              assertThat(transaction.find(Set.of(one.key(), newer.key(), data().key())))
+                  .extracting(TokenInfo::summary)
+                  .containsExactlyInAnyOrder(one, newer);
+              assertThat(transaction.children(Set.of(one.key(), two.key())))
+                  .extracting(TokenInfo::summary)
+                  .containsExactly(newer, older);
+              assertThat(transaction.children(Set.of())).isEmpty();
+              return true;
+            });
   }
 
   @Test

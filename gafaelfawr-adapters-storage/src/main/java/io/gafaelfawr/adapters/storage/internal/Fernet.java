@@ -30,6 +30,9 @@ public final class Fernet {
   private static final int MAC = 32;
   private static final SecureRandom RANDOM = new SecureRandom();
 
+  /** Finding a cipher and expanding its key cost more than a record's decryption. */
+  private static final ThreadLocal<Cipher> CIPHERS = new ThreadLocal<>();
+
   private record Key(HashFunction signer, SecretKeySpec cipher) {}
 
   private final List<Key> keys;
@@ -115,7 +118,11 @@ public final class Fernet {
 
   private static Cipher cipher(int mode, Key key, IvParameterSpec iv)
       throws GeneralSecurityException {
-    Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
+    Cipher cipher = CIPHERS.get();
+    if (cipher == null) {
+      cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
+      CIPHERS.set(cipher);
+    }
     cipher.init(mode, key.cipher, iv);
     return cipher;
   }
