@@ -31,7 +31,7 @@ final class AccountRecords implements AccountStore {
 
   @Override
   public CompletionStage<Account> find(Username username) {
-    return cache.get(username.value()).thenApply(found -> found.orElse(Account.OPEN));
+    return cache.getRecent(username.value()).thenApply(found -> found.orElse(Account.OPEN));
   }
 
   @Override

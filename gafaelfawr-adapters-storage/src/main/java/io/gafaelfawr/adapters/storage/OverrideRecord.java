@@ -29,7 +29,7 @@ final class OverrideRecord implements OverrideStore {
 
   @Override
   public CompletionStage<Optional<QuotaRules>> find() {
-    return cache.get("");
+    return cache.getRecent("");
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.function.Function;
  */
 final class RecordCache<V> {
   private static final int MAX_ABSENT = 20_000;
+  private static final int MAX_RECENT = 20_000;
 
   private record Entry<V>(CompletableFuture<Optional<V>> value, int size) {}
 
@@ -32,6 +33,7 @@ final class RecordCache<V> {
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_ABSENT).build();
   private final ConcurrentMap<String, CompletableFuture<Optional<V>>> loading =
       new ConcurrentHashMap<>();
+  private final Cache<String, CompletableFuture<Optional<V>>> recent;
   private final LongAdder hits = new LongAdder();
   private final LongAdder misses = new LongAdder();
 
@@ -57,7 +59,38 @@ final class RecordCache<V> {
             .maximumWeight(capacity)
             .<String, Entry<V>>weigher((name, entry) -> entry.size)
             .build();
+    this.recent =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .ticker(watch::now)
+            .expireAfterWrite(Watch.TRUST)
+            .maximumSize(MAX_RECENT)
+            .build();
     watch.add(this);
+  }
+
+  /** Like {@link #get}, but where no notices come, a read serves for the promised second. */
+  CompletableFuture<Optional<V>> getRecent(String name) {
+    if (watch.isTrusted()) {
+      return get(name);
+    }
+    // The entry is made before the read is sent, so that it ages from then and a write removes it.
+    var mine = new CompletableFuture<Optional<V>>();
+    CompletableFuture<Optional<V>> earlier = recent.asMap().putIfAbsent(name, mine);
+    if (earlier != null) {
+      return earlier;
+    }
+    Futures.whenDone(
+        get(name),
+        (value, failure) -> {
+          if (failure == null) {
+            mine.complete(value);
+          } else {
+            recent.asMap().remove(name, mine);
+            mine.completeExceptionally(failure);
+          }
+        });
+    return mine;
   }
 
   CompletableFuture<Optional<V>> get(String name) {
@@ -85,20 +118,7 @@ final class RecordCache<V> {
       return running;
     }
     CompletableFuture<Entry<V>> read =
-        source
-            .apply(prefix + name)
-            .thenApply(
-                text ->
-                    text.flatMap(
-                            stored ->
-                                decoder
-                                    .apply(name, stored)
-                                    .map(
-                                        value ->
-                                            new Entry<>(
-                                                completedFuture(Optional.of(value)),
-                                                stored.length())))
-                        .orElse(new Entry<>(nothing, 0)));
+        source.apply(prefix + name).thenApply(text -> entry(name, text));
     Futures.whenDone(
         read,
         (entry, failure) -> {
@@ -125,12 +145,20 @@ final class RecordCache<V> {
     return mine;
   }
 
+  private Entry<V> entry(String name, Optional<String> text) {
+    Optional<V> value = text.flatMap(stored -> decoder.apply(name, stored));
+    return value.isPresent()
+        ? new Entry<>(completedFuture(value), text.orElseThrow().length())
+        : new Entry<>(nothing, 0);
+  }
+
   void invalidate(String key) {
     if (key.startsWith(prefix)) {
       String name = key.substring(prefix.length());
       loading.remove(name);
       present.invalidate(name);
       absent.invalidate(name);
+      recent.invalidate(name);
     }
   }
 
@@ -138,6 +166,7 @@ final class RecordCache<V> {
     loading.clear();
     present.invalidateAll();
     absent.invalidateAll();
+    recent.invalidateAll();
   }
 
   long hits() {

@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
 /** Carries notices of change from a store to the caches, and knows whether they can be trusted. */
 final class Watch {
   /** Leaves a tenth of the promised second for the request itself. */
-  private static final long TRUST_NANOS = Duration.ofMillis(900).toNanos();
+  static final Duration TRUST = Duration.ofMillis(900);
 
   private final List<RecordCache<?>> caches = new CopyOnWriteArrayList<>();
   private final LongSupplier nanoTime;
@@ -34,7 +34,7 @@ final class Watch {
 
   /** States that every change made before the given time has been reported. */
   void confirm(long asked) {
-    trustedUntil = asked + TRUST_NANOS;
+    trustedUntil = asked + TRUST.toNanos();
   }
 
   boolean isTrusted() {

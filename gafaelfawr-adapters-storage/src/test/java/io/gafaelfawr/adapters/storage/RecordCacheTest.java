@@ -70,6 +70,22 @@ class RecordCacheTest {
   }
 
   @Test
+  void withNoNoticesARecentReadServesUntilItIsOldOrOverwritten() {
+    watch.reset();
+    CompletableFuture<Optional<String>> first = cache.getRecent("a");
+    nanos.addAndGet(Watch.TRUST.toNanos() - 1);
+    Iterables.getOnlyElement(reads).complete(Optional.of("value"));
+    assertThat(cache.getRecent("a")).isSameAs(first).isCompletedWithValue(Optional.of("value"));
+    nanos.incrementAndGet();
+    assertThat(cache.getRecent("a")).as("aged from when it was sent").isNotDone();
+    watch.changed("p:a");
+    Iterables.getLast(reads).complete(Optional.of("stale"));
+    assertThat(cache.getRecent("a")).as("after a write").isNotDone();
+    Iterables.getLast(reads).completeExceptionally(new IllegalStateException("down"));
+    assertThat(cache.getRecent("a")).as("after a failure").isNotDone();
+  }
+
+  @Test
   void aFloodOfUnknownNamesPushesOutNoRecord() {
     load("a", "value");
     IntStream.range(0, 30_000).forEach(i -> load("unknown" + i, null));
