@@ -30,6 +30,7 @@
     <warnings>-Werror</warnings>
     <nullaway>ERROR</nullaway>
     <errorprone>-Xplugin:ErrorProne</errorprone>
+    <fabric8.version>8.0.0</fabric8.version>
   </properties>
 
   <dependencyManagement>

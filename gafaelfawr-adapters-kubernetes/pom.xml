@@ -24,7 +24,7 @@
     <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>kubernetes-client</artifactId>
-      <version>8.0.0</version>
+      <version>${fabric8.version}</version>
       <exclusions>
         <exclusion>
           <groupId>io.fabric8</groupId>
@@ -39,7 +39,7 @@
     <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>kubernetes-httpclient-jdk</artifactId>
-      <version>8.0.0</version>
+      <version>${fabric8.version}</version>
       <scope>runtime</scope>
     </dependency>
   </dependencies>
@@ -62,7 +62,7 @@
         <dependency>
           <groupId>io.fabric8</groupId>
           <artifactId>kubernetes-server-mock</artifactId>
-          <version>8.0.0</version>
+          <version>${fabric8.version}</version>
           <scope>test</scope>
         </dependency>
         <dependency>
