@@ -3,9 +3,8 @@ package io.gafaelfawr.adapters.storage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
-import io.gafaelfawr.error.UnavailableException;
-import io.gafaelfawr.internal.Batcher;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.user.Username;
 import io.lettuce.core.RedisNoScriptException;
@@ -21,7 +20,6 @@ import java.util.concurrent.CompletionStage;
  */
 final class RedisCounter implements RequestCounter {
   private static final int MAX_BATCH = 500;
-  private static final int MAX_WAITING = 20_000;
   private static final String SCRIPT =
       """
       local windows = {}
@@ -40,10 +38,9 @@ final class RedisCounter implements RequestCounter {
   @SuppressWarnings("deprecation") // Redis names scripts by their SHA-1.
   private static final String DIGEST = Hashing.sha1().hashString(SCRIPT, UTF_8).toString();
 
-  private record Hit(String key, CompletableFuture<Window> window) {}
-
   private final RedisLink link;
-  private final Batcher<Hit> batches = new Batcher<>(1, MAX_BATCH, MAX_WAITING, this::call);
+  private final RedisBatches<Window> counts =
+      new RedisBatches<>(MAX_BATCH, "Too many requests wait to be counted", this::call);
 
   RedisCounter(RedisLink link) {
     this.link = link;
@@ -51,20 +48,10 @@ final class RedisCounter implements RequestCounter {
 
   @Override
   public CompletionStage<Window> count(Username username, String service, long limit) {
-    var hit =
-        new Hit(
-            "LIMITS:LIMITER/api/" + username + "/" + service + "/" + limit + "/1/minute",
-            new CompletableFuture<>());
-    if (!batches.offer(hit)) {
-      return failedFuture(
-          new UnavailableException(
-              UnavailableException.Source.OVERLOAD, "Too many requests wait to be counted"));
-    }
-    return hit.window;
+    return counts.ask("LIMITS:LIMITER/api/" + username + "/" + service + "/" + limit + "/1/minute");
   }
 
-  private CompletableFuture<?> call(List<Hit> batch) {
-    String[] keys = batch.stream().map(Hit::key).toArray(String[]::new);
+  private CompletableFuture<List<Window>> call(String[] keys) {
     CompletableFuture<List<Long>> reply =
         link.send(
             redis ->
@@ -75,19 +62,11 @@ final class RedisCounter implements RequestCounter {
                             e instanceof RedisNoScriptException
                                 ? redis.<List<Long>>eval(SCRIPT, ScriptOutputType.MULTI, keys)
                                 : failedFuture(e)));
-    return reply.whenComplete(
-        (windows, failure) -> {
-          for (int i = 0; i < batch.size(); i++) {
-            if (windows == null) {
-              batch.get(i).window.completeExceptionally(failure);
-            } else {
-              batch
-                  .get(i)
-                  .window
-                  .complete(
-                      new Window(windows.get(2 * i), Duration.ofMillis(windows.get(2 * i + 1))));
-            }
-          }
-        });
+    return reply.thenApply(
+        numbers -> Lists.transform(Lists.partition(numbers, 2), RedisCounter::window));
+  }
+
+  private static Window window(List<Long> countAndMillis) {
+    return new Window(countAndMillis.get(0), Duration.ofMillis(countAndMillis.get(1)));
   }
 }

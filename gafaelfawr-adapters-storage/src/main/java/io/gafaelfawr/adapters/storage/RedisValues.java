@@ -4,6 +4,7 @@ import com.google.common.base.Strings;
 import com.google.common.collect.Lists;
 import io.gafaelfawr.internal.Futures;
 import io.lettuce.core.KeyScanCursor;
+import io.lettuce.core.KeyValue;
 import io.lettuce.core.ScanArgs;
 import io.lettuce.core.ScanCursor;
 import io.lettuce.core.ScriptOutputType;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 
 /** Keys and values in one Redis database. */
 final class RedisValues implements KeyValues {
+  private static final int MAX_READS = 200;
+
   /** Writes ARGV[1], to last ARGV[2] milliseconds, or for good if that is empty. */
   private static final String SET =
       "if ARGV[2] == '' then redis.call('SET', KEYS[1], ARGV[1]) else redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2]) end ";
@@ -50,20 +53,25 @@ final class RedisValues implements KeyValues {
       """;
 
   private final RedisLink link;
-  private final RedisReader reader;
+  private final RedisBatches<Optional<String>> reads =
+      new RedisBatches<>(MAX_READS, "Too many requests wait for Redis", this::getAll);
   private final Watch watch;
   private final Clock clock;
 
   RedisValues(RedisLink link, Watch watch, Clock clock) {
     this.link = link;
-    this.reader = new RedisReader(link);
     this.watch = watch;
     this.clock = clock;
   }
 
   @Override
   public CompletableFuture<Optional<String>> get(String key) {
-    return reader.get(key);
+    return reads.ask(key);
+  }
+
+  private CompletableFuture<List<Optional<String>>> getAll(String[] keys) {
+    return link.send(redis -> redis.mget(keys))
+        .thenApply(values -> Lists.transform(values, KeyValue::optional));
   }
 
   @Override
