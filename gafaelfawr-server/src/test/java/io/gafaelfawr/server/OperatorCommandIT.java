@@ -78,16 +78,7 @@ class OperatorCommandIT {
       site.shared().start();
 
       int probes = Daemon.freePort();
-      Daemon operator =
-          site.own(
-              new Daemon(
-                  probes,
-                  folder.resolve("operator.log"),
-                  site.environment,
-                  TestSite.ROOT.resolve("gafaelfawr"),
-                  "operator",
-                  "--port",
-                  probes));
+      Daemon operator = site.launch("operator", probes);
       Secret secret =
           await()
               .atMost(Duration.ofSeconds(30))

@@ -123,13 +123,18 @@ public final class TestSite implements AutoCloseable {
 
   /** Runs a server as its own process, through the launcher. */
   public Daemon launch(int onPort) {
+    return launch("run", onPort);
+  }
+
+  /** Runs a command that listens on a port as its own process, through the launcher. */
+  public Daemon launch(String command, int onPort) {
     return own(
         new Daemon(
             onPort,
             folder.resolve("server-" + onPort + ".log"),
             environment,
             ROOT.resolve("gafaelfawr"),
-            "run",
+            command,
             "--port",
             onPort));
   }
