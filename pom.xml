@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.gafaelfawr</groupId>
   <artifactId>gafaelfawr-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>An authentication gateway, compatible with Gafaelfawr 15.4.1.</description>
 

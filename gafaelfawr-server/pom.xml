@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.gafaelfawr</groupId>
     <artifactId>gafaelfawr-parent</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
   <artifactId>gafaelfawr-server</artifactId>
   <description>Configuration, commands, logging, wiring, and the listener.</description>

@@ -14,12 +14,12 @@
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-javalin</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-storage</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

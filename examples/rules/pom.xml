@@ -14,7 +14,7 @@
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-core</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -15,12 +15,12 @@
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-http</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-storage</artifactId>
-      <version>1.1.0</version>
+      <version>1.2.0</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

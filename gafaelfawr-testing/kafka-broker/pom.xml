@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.gafaelfawr</groupId>
   <artifactId>gafaelfawr-kafka-broker</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>Gathers a Kafka broker's jars, with its own versions of every library.</description>
 
