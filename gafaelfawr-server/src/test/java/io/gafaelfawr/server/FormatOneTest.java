@@ -31,7 +31,7 @@ class FormatOneTest {
       assertThat(old.query("SELECT DISTINCT token_type FROM token"))
           .hasSize(TokenType.values().length);
       old.site.start();
-      assertThat(old.query(VERSION)).containsExactly("2");
+      assertThat(old.query(VERSION)).containsExactly("3");
       old.assertSameAnswers();
 
       long next =
@@ -58,7 +58,7 @@ class FormatOneTest {
       assertThat(racers)
           .extracting(CompletableFuture::join)
           .allSatisfy(result -> assertThat(result.status()).as(result.err()).isZero());
-      assertThat(old.query(VERSION)).containsExactly("2");
+      assertThat(old.query(VERSION)).containsExactly("3");
       old.site.start();
       old.assertSameAnswers();
     } finally {
@@ -82,7 +82,7 @@ class FormatOneTest {
       old.execute("DELETE FROM oidc_client WHERE id = 'old'");
       old.execute("UPDATE oidc_client SET description = 'Changed'");
       assertThat(old.site.cli("update-schema").status()).isZero();
-      assertThat(old.query(VERSION)).containsExactly("2");
+      assertThat(old.query(VERSION)).containsExactly("3");
       assertThat(old.query("SELECT subject FROM gafaelfawr_binding")).containsExactly("7");
       assertThat(old.query("SELECT description || notes FROM gafaelfawr_oidc_client"))
           .containsExactly("ChangedKept");
@@ -176,7 +176,7 @@ class FormatOneTest {
               "SELECT concat_ws(' ', table_name, column_name, data_type, is_nullable) FROM information_schema.columns WHERE table_schema = 'public' ORDER BY 1")) {
         assertThat(byHand.sql(query)).isNotEmpty().isEqualTo(old.query(query));
       }
-      old.execute("UPDATE gafaelfawr_schema SET version = 3");
+      old.execute("UPDATE gafaelfawr_schema SET version = 4");
       assertThat(old.site.cli("validate-schema").err()).contains("newer release");
     }
   }

@@ -44,6 +44,7 @@ import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -163,6 +164,28 @@ class GrowthTest {
     assertThat(candidates("service0", "a")).isEmpty();
     assertThat(candidates("service0", "b")).containsExactly(edited);
     apply(TokenChange.Action.REVOKE, family);
+    assertThat(number("SELECT count(*) FROM gafaelfawr_child")).isZero();
+  }
+
+  @Test
+  void childrenThatAnotherProgramRemovedHideNoneAndGoAtMaintenance() {
+    open(true);
+    TokenSummary kept = child("portal", grant("a", 600));
+    apply(TokenChange.Action.CREATE, List.of(kept));
+    apply(
+        TokenChange.Action.CREATE,
+        IntStream.range(0, 40).mapToObj(n -> child("portal", grant("a", 3600))).toList());
+    candidates("portal", "a");
+    execute(
+        "DELETE FROM token WHERE token_type = 'internal' AND token <> '%s'".formatted(kept.key()));
+    assertThat(candidates("portal", "a")).containsExactly(kept);
+
+    Runnable maintain = () -> storage.catalog().locked("sweep", all -> all.expired(now, 10));
+    maintain.run();
+    assertThat(number("SELECT count(*) FROM gafaelfawr_child")).isOne();
+    execute(
+        "TRUNCATE token, subtoken, token_change_history, token_auth_history, admin, admin_history");
+    maintain.run();
     assertThat(number("SELECT count(*) FROM gafaelfawr_child")).isZero();
   }
 

@@ -115,7 +115,7 @@ class LiveMigrationTest {
     postgres.sql(ReleaseSixteen.MIGRATION + THEIR_CLIENT + ";" + workaround);
     open().close();
     assertThat(postgres.sql("SELECT client_id FROM oidc_client")).containsExactly("charts");
-    assertThat(postgres.sql("SELECT version FROM gafaelfawr_schema")).containsExactly("2");
+    assertThat(postgres.sql("SELECT version FROM gafaelfawr_schema")).containsExactly("3");
   }
 
   @Test

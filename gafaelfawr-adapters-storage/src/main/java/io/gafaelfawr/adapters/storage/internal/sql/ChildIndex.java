@@ -26,6 +26,10 @@ import org.jdbi.v3.core.statement.PreparedBatch;
  * Finds a child without reading its siblings, through the table {@code gafaelfawr_child}. A small
  * family is not in the table and is read whole. Once one is found to be large, its children are
  * entered, whichever program made them, and each that we add later is too.
+ *
+ * <p>On PostgreSQL the table has no foreign key, which would keep the reference from truncating
+ * {@code token}. So a row whose token another program removed stays until maintenance, and is
+ * passed over.
  */
 final class ChildIndex {
   private static final int SMALL_FAMILY = 32;
@@ -42,6 +46,7 @@ final class ChildIndex {
   private static final String FIND =
       """
       SELECT child FROM gafaelfawr_child WHERE parent = ? AND purpose = ? AND expires > ? AND expires <= ?
+        AND (SELECT token FROM token WHERE token = child) IS NOT NULL
       ORDER BY expires DESC, created DESC LIMIT ?
       """;
 
@@ -73,16 +78,20 @@ final class ChildIndex {
     return found;
   }
 
-  /** Follows changes that the catalog has made. A removed token's row goes with it. */
+  /** Follows changes that the catalog has made. */
   void follow(List<TokenChange> changes) {
     try (PreparedBatch additions =
             sql.prepareBatch(ENTER + " WHERE " + ANY_CHILD_OF.formatted(":parent"));
         PreparedBatch edits =
             sql.prepareBatch(
-                "UPDATE gafaelfawr_child SET purpose = ?, expires = ? WHERE child = ?")) {
+                "UPDATE gafaelfawr_child SET purpose = ?, expires = ? WHERE child = ?");
+        PreparedBatch removals = sql.prepareBatch("DELETE FROM gafaelfawr_child WHERE child = ?")) {
       for (TokenChange change : changes) {
         TokenSummary token = change.token();
-        if (token.parent().isPresent() && change.action() == TokenChange.Action.CREATE) {
+        if (change.action() == TokenChange.Action.REVOKE
+            || change.action() == TokenChange.Action.EXPIRE) {
+          removals.add(token.key().value());
+        } else if (token.parent().isPresent() && change.action() == TokenChange.Action.CREATE) {
           add(additions, token, change.time());
         } else if (token.parent().isPresent() && change.action() == TokenChange.Action.EDIT) {
           edits.add(purpose(token), end(token.grant()), token.key().value());
@@ -90,7 +99,15 @@ final class ChildIndex {
       }
       additions.execute();
       edits.execute();
+      removals.execute();
     }
+  }
+
+  /** Drops the rows of tokens that another program has removed. This reads the whole table. */
+  void sweep() {
+    Schema.waitAsLongAsItTakes(sql);
+    sql.execute(
+        "DELETE FROM gafaelfawr_child WHERE NOT EXISTS (SELECT 1 FROM token WHERE token = child)");
   }
 
   private Set<TokenKey> enteredAmong(Set<TokenKey> parents) {

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Schema {
   /** The number of the last script. */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   /** Follows the scripts wherever they run, since only the first of ours records its number. */
   private static final String RAISE_VERSION = "UPDATE gafaelfawr_schema SET version = " + VERSION;
@@ -94,7 +94,8 @@ public final class Schema {
       Splitter.on(";\n\n")
           .trimResults()
           .omitEmptyStrings()
-          .split(script(database.dialect, next))
+          .splitToStream(script(database.dialect, next))
+          .filter(statement -> !statement.lines().allMatch(line -> line.startsWith("--")))
           .forEach(sql::execute);
     }
     sql.execute(RAISE_VERSION);

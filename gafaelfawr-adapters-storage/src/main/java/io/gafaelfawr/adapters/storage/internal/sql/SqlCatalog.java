@@ -198,9 +198,13 @@ final class SqlCatalog implements TokenCatalog {
 
     @Override
     public List<TokenSummary> expired(Instant now, int limit) {
-      return Lists.transform(
-          select(tokens + "WHERE t.expires <= ? ORDER BY t.expires LIMIT ?", Rows.time(now), limit),
-          TokenInfo::summary);
+      List<TokenInfo> due =
+          select(tokens + "WHERE t.expires <= ? ORDER BY t.expires LIMIT ?", Rows.time(now), limit);
+      // Maintenance asks until none is left, so this happens once in each run.
+      if (due.isEmpty() && database.dialect == Dialect.POSTGRES) {
+        new ChildIndex(sql, this).sweep();
+      }
+      return Lists.transform(due, TokenInfo::summary);
     }
 
     @Override

@@ -89,6 +89,8 @@ public record SqlTables(Database database) implements Tables {
         sql -> {
           Schema.waitAsLongAsItTakes(sql);
           List.of(
+                  "gafaelfawr_child",
+                  "gafaelfawr_recent_use",
                   "subtoken",
                   "token",
                   "token_change_history",

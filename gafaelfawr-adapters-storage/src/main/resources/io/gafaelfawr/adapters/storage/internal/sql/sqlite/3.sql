@@ -1,0 +1,1 @@
+-- gafaelfawr_child keeps its foreign key here, since the Python Gafaelfawr never opens this file.
