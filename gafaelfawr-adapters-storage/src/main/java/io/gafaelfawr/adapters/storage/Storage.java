@@ -148,7 +148,7 @@ public final class Storage implements Stores, AutoCloseable {
 
   /** Like {@link #check}, but only for the store that holds the tokens' records. */
   public void checkTokenStore() {
-    backend.persistent().read("health");
+    backend.persistent().check();
   }
 
   /**
@@ -260,7 +260,7 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public void check() {
     checkTokenStore();
-    backend.ephemeral().read("health");
+    backend.ephemeral().check();
     tables.check();
   }
 

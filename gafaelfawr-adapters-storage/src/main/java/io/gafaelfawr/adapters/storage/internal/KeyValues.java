@@ -49,6 +49,11 @@ public interface KeyValues extends AutoCloseable {
   /** Passes the keys that begin with a prefix to an action, in batches. A key may come twice. */
   void scan(String prefix, Consumer<List<String>> action);
 
+  /** Throws if the store cannot be read, or has become a replica that takes no writes. */
+  default void check() {
+    read("health");
+  }
+
   @Override
   void close();
 }

@@ -34,7 +34,7 @@ public interface Tables extends AutoCloseable {
 
   IdAllocator idAllocator();
 
-  /** Throws unless the tables can be read. */
+  /** Throws unless the tables can be read, on a server that takes writes. */
   void check();
 
   /** Deletes all but the allocated IDs. */

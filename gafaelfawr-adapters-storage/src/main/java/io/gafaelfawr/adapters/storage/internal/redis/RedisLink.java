@@ -11,7 +11,6 @@ import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.error.UnavailableException.Source;
 import io.gafaelfawr.internal.Futures;
 import io.lettuce.core.RedisException;
-import io.lettuce.core.RedisReadOnlyException;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.api.async.RedisAsyncCommands;
 import java.time.Duration;
@@ -89,7 +88,7 @@ final class RedisLink implements AutoCloseable {
   private UnavailableException translate(
       Throwable wrapped, StatefulRedisConnection<String, String> used) {
     Throwable e = Futures.unwrap(wrapped);
-    if (e instanceof RedisReadOnlyException) {
+    if (Refusals.isFromReplica(e)) {
       // The server has become a replica. Connecting again finds the new primary.
       var unused = used.closeAsync();
     }

@@ -4,6 +4,7 @@ import com.google.common.base.Strings;
 import com.google.common.collect.Lists;
 import io.gafaelfawr.adapters.storage.internal.KeyValues;
 import io.gafaelfawr.adapters.storage.internal.Watch;
+import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Futures;
 import io.lettuce.core.KeyScanCursor;
 import io.lettuce.core.KeyValue;
@@ -133,6 +134,19 @@ final class RedisValues implements KeyValues {
                   redis -> redis.scan(from, ScanArgs.Builder.matches(prefix + "*").limit(1000))));
       action.accept(batch.getKeys());
       cursor = batch;
+    }
+  }
+
+  /** Deleting a key that is never set shows a replica. A primary that refuses it still decides. */
+  @Override
+  public void check() {
+    read("health");
+    try {
+      Futures.await(link.send(redis -> redis.del("gafaelfawr_health")));
+    } catch (UnavailableException e) {
+      if (Refusals.isFromReplica(e)) {
+        throw e;
+      }
     }
   }
 

@@ -14,6 +14,14 @@ final class Refusals {
     return begins(e, "MISCONF");
   }
 
+  /**
+   * Whether a replica refused a write. Before Redis 7, a script's error has the code further in.
+   */
+  static boolean isFromReplica(Throwable e) {
+    return Throwables.getRootCause(e) instanceof RedisCommandExecutionException refusal
+        && Strings.nullToEmpty(refusal.getMessage()).contains("READONLY ");
+  }
+
   /** Whether the command is unknown or forbidden, which only an administrator can change. */
   static boolean isLasting(Throwable e) {
     return begins(e, "NOPERM", "ERR");

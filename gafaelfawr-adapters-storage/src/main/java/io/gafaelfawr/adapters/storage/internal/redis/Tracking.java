@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.gafaelfawr.adapters.storage.internal.Watch;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisLoadingException;
-import io.lettuce.core.RedisReadOnlyException;
 import io.lettuce.core.SetArgs;
 import io.lettuce.core.TrackingArgs;
 import io.lettuce.core.api.StatefulRedisConnection;
@@ -95,7 +94,7 @@ final class Tracking {
     } catch (ExecutionException e) {
       if (!(e.getCause() instanceof RedisCommandExecutionException refusal)
           || refusal instanceof RedisLoadingException
-          || refusal instanceof RedisReadOnlyException) {
+          || Refusals.isFromReplica(refusal)) {
         throw e;
       }
       obstacle = String.valueOf(refusal.getMessage());

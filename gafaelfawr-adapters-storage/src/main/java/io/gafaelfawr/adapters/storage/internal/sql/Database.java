@@ -17,6 +17,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.ConnectionException;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -101,6 +102,10 @@ public final class Database implements AutoCloseable {
               : null;
       throw unreachable;
     } catch (JdbiException e) {
+      if (SqlState.READ_ONLY.caused(e)) {
+        // After a failover the old connections stay alive, and only new ones can find the primary.
+        pool.getHikariPoolMXBean().softEvictConnections();
+      }
       throw failure(e);
     } finally {
       if (down != null) {
@@ -112,17 +117,24 @@ public final class Database implements AutoCloseable {
   /** Runs work under a {@link StatementLimit}, and ends any transaction that the limit began. */
   private static <T> T limited(Handle sql, Function<Handle, T> work) {
     sql.addCustomizer(new StatementLimit(sql));
+    return settle(
+        () -> work.apply(sql),
+        commit -> {
+          if (sql.isInTransaction()) {
+            Dialect.POSTGRES.end(sql, commit);
+          }
+        });
+  }
+
+  /** Runs work, then ends its transaction: with a commit if it returned, else with a rollback. */
+  private static <T> T settle(Supplier<T> work, Consumer<Boolean> end) {
     try {
-      T result = work.apply(sql);
-      if (sql.isInTransaction()) {
-        sql.commit();
-      }
+      T result = work.get();
+      end.accept(true);
       return result;
     } catch (RuntimeException | Error e) {
       try {
-        if (sql.isInTransaction()) {
-          sql.rollback();
-        }
+        end.accept(false);
       } catch (JdbiException second) {
         e.addSuppressed(second);
       }
@@ -178,16 +190,8 @@ public final class Database implements AutoCloseable {
     dialect.begin(transaction.sql);
     open.set(transaction);
     try {
-      T result = work.apply(transaction.sql);
-      dialect.end(transaction.sql, true);
-      return result;
-    } catch (RuntimeException | Error e) {
-      try {
-        dialect.end(transaction.sql, false);
-      } catch (JdbiException second) {
-        e.addSuppressed(second);
-      }
-      throw e;
+      return settle(
+          () -> work.apply(transaction.sql), commit -> dialect.end(transaction.sql, commit));
     } finally {
       open.remove();
     }

@@ -7,9 +7,10 @@ import java.sql.SQLException;
 enum SqlState {
   UNDEFINED_TABLE("42P01"),
   LOCK_NOT_AVAILABLE("55P03"),
-  DEADLOCK("40P01");
+  DEADLOCK("40P01"),
+  READ_ONLY("25006");
 
-  private final String code;
+  final String code;
 
   SqlState(String code) {
     this.code = code;

@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.storage.internal.sql;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.jdbi.v3.core.Handle;
@@ -16,6 +17,9 @@ import org.jdbi.v3.core.statement.StatementCustomizer;
  * if need be, since a pooler refuses start-up options and hands a session's settings to others.
  * Work that lifts the network timeout has no limit from then on, and no transaction but its own, as
  * {@code CREATE INDEX CONCURRENTLY} requires.
+ *
+ * <p>The same round trip asks whether the server is read-only. If so, reads fail too: a primary
+ * that was replaced may still list a deleted client or administrator.
  */
 final class StatementLimit implements StatementCustomizer {
   /** Lets the server's error arrive in time, which names the cause and spares the connection. */
@@ -42,6 +46,7 @@ final class StatementLimit implements StatementCustomizer {
     }
     if (!sql.isInTransaction()) {
       if (wanted == 0) {
+        prepare(connection, "");
         return;
       }
       sql.begin();
@@ -49,13 +54,23 @@ final class StatementLimit implements StatementCustomizer {
     } else if (wanted == limit) {
       return;
     }
-    try (Statement settings = connection.createStatement()) {
-      // The second setting frees the locks of a client that is cut off between statements.
-      settings.execute(
-          "SET LOCAL statement_timeout = "
-              + wanted
-              + "; SET LOCAL idle_in_transaction_session_timeout = '5s'");
-    }
+    // The second setting frees the locks of a client that is cut off between statements.
+    prepare(
+        connection,
+        "SET LOCAL statement_timeout = "
+            + wanted
+            + "; SET LOCAL idle_in_transaction_session_timeout = '5s'");
     limit = wanted;
+  }
+
+  private static void prepare(Connection connection, String settings) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute("SHOW transaction_read_only; " + settings);
+      try (ResultSet shown = statement.getResultSet()) {
+        if (shown.next() && shown.getString(1).equals("on")) {
+          throw new SQLException("it is read-only, as a standby is", SqlState.READ_ONLY.code);
+        }
+      }
+    }
   }
 }
