@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 
 /** Guesses what a misspelt key was meant to be. */
 public final class Spelling {
@@ -28,18 +29,23 @@ public final class Spelling {
    * aside. So is one that escaping has glued to its neighbour, as in {@code amp;scope}.
    */
   public static Optional<String> slipFor(String typed, Collection<String> known) {
-    return Splitter.on(CharMatcher.anyOf(";=:"))
-        .limit(3)
-        .splitToStream(typed)
-        .flatMap(part -> slipInWord(part, known).stream())
-        .findFirst();
+    return words(typed).flatMap(word -> slipInWord(word, known).stream()).findFirst();
   }
 
-  private static Optional<String> slipInWord(String typed, Collection<String> known) {
-    String plain = Ascii.truncate(bare(typed), 64, "");
+  /**
+   * Returns the words of a key, in lower case and without {@code -}, {@code _} and brackets. It has
+   * several if escaping has glued them together.
+   */
+  public static Stream<String> words(String typed) {
+    return Splitter.on(CharMatcher.anyOf(";=:")).limit(3).splitToStream(typed).map(Spelling::bare);
+  }
+
+  private static Optional<String> slipInWord(String word, Collection<String> known) {
+    // Lengths are compared first, since a body may have thousands of long keys.
     return known.stream()
-        .min(Comparator.comparingInt(key -> distance(plain, bare(key))))
-        .filter(key -> distance(plain, bare(key)) <= 1);
+        .filter(key -> Math.abs(bare(key).length() - word.length()) <= 1)
+        .filter(key -> distance(word, bare(key)) <= 1)
+        .min(Comparator.comparingInt(key -> distance(word, bare(key))));
   }
 
   private static String bare(String key) {

@@ -66,8 +66,7 @@ public record IngressRule(AccessRule access, Challenge challenge, boolean loginR
             rule.build(),
             new Challenge(realm, basic, scopes),
             query.at("login_redirect").flag(false));
-    // Passing over a misspelt restriction would admit everyone.
-    query.rejectSlips();
+    LostRestrictions.reject(query);
     query.findings().check();
     return parsed;
   }

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** What the reading of one input has found so far: its problems, its keys and their values. */
 public final class Findings {
@@ -19,6 +21,7 @@ public final class Findings {
   private final Map<List<Object>, JsonNode> objects = new LinkedHashMap<>();
   private final SetMultimap<List<Object>, String> asked = LinkedHashMultimap.create();
   private final Map<String, String> values = new LinkedHashMap<>();
+  private boolean refusesSlips;
 
   void add(Problem problem) {
     if (problems.size() < MAX_PROBLEMS && !problems.contains(problem)) {
@@ -27,7 +30,10 @@ public final class Findings {
   }
 
   void warn(List<Object> path, String message) {
-    warnings.add(Problem.place(path) + ": " + message);
+    String warning = Problem.place(path) + ": " + message;
+    if (!warnings.contains(warning)) {
+      warnings.add(warning);
+    }
   }
 
   /** Returns what was passed over, which is worth saying but stops nothing. */
@@ -67,27 +73,52 @@ public final class Findings {
 
   /** Adds a problem for each key that nothing asked for. */
   public void rejectUnknownKeys() {
+    forEachUnknownKey((path, key) -> reject(path, key, Spelling.nearest(key, asked.get(path))));
+  }
+
+  private void rejectSlips() {
+    forEachUnknownKey(
+        (path, key) ->
+            Spelling.slipFor(key, asked.get(path))
+                .ifPresent(meant -> reject(path, key, Optional.of(meant))));
+  }
+
+  private void forEachUnknownKey(BiConsumer<List<Object>, String> action) {
     objects.forEach(
         (path, object) ->
             object
-                .fieldNames()
-                .forEachRemaining(
-                    key -> {
-                      if (!asked.containsEntry(path, key)) {
-                        add(
-                            new Problem(
-                                Input.extend(path, key),
-                                "extra_forbidden",
-                                "unknown key"
-                                    + Spelling.nearest(key, asked.get(path))
-                                        .map(near -> "; did you mean " + near + "?")
-                                        .orElse("")));
-                      }
-                    }));
+                .propertyStream()
+                .map(Map.Entry::getKey)
+                .takeWhile(unused -> problems.size() < MAX_PROBLEMS)
+                .filter(key -> !asked.containsEntry(path, key))
+                .forEach(key -> action.accept(path, key)));
   }
 
-  /** Throws {@link InvalidInputException} if there are problems. */
+  /** Adds a problem for an unknown key, unless it has one. */
+  void reject(List<Object> parent, String key, Optional<String> meant) {
+    List<Object> path = Input.extend(parent, key);
+    if (problems.stream().noneMatch(problem -> problem.path().equals(path))) {
+      add(
+          new Problem(
+              path,
+              "extra_forbidden",
+              "unknown key" + meant.map(near -> "; did you mean " + near + "?").orElse("")));
+    }
+  }
+
+  /**
+   * Makes {@link #check} refuse a key, at any depth, that is one edit from a key that was asked
+   * for. Passing over a misspelt restriction would lift it.
+   */
+  public void refuseSlips() {
+    refusesSlips = true;
+  }
+
+  /** Throws {@link InvalidInputException} if there are problems. Call it when all has been read. */
   public void check() {
+    if (refusesSlips) {
+      rejectSlips();
+    }
     if (!problems.isEmpty()) {
       throw new InvalidInputException(problems);
     }

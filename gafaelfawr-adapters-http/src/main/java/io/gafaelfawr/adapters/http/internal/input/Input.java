@@ -274,7 +274,9 @@ public final class Input {
   public void rejectMisspelling(String key) {
     node.fieldNames()
         .forEachRemaining(
-            name -> Spelling.nearest(name, List.of(key)).ifPresent(near -> rejectSlip(name, near)));
+            name ->
+                Spelling.nearest(name, List.of(key))
+                    .ifPresent(near -> findings.reject(path, name, Optional.of(near))));
   }
 
   /** Returns the keys of this object that nothing has asked for. */
@@ -283,19 +285,6 @@ public final class Input {
         .map(Map.Entry::getKey)
         .filter(key -> !findings.asked(path).contains(key))
         .toList();
-  }
-
-  /** Adds a problem for each unknown key that is one edit from a key that was asked for. */
-  public void rejectSlips() {
-    unknownKeys()
-        .forEach(
-            key ->
-                Spelling.slipFor(key, findings.asked(path))
-                    .ifPresent(near -> rejectSlip(key, near)));
-  }
-
-  private void rejectSlip(String key, String near) {
-    child(key, node.path(key)).reject("extra_forbidden", "unknown key; did you mean " + near + "?");
   }
 
   /** Returns each parameter of a query or form that has a value, or nothing if one is repeated. */

@@ -68,6 +68,11 @@ public record AccountRoutes(Gafaelfawr gate) {
             body.at("reason")
                 .as(text -> text.isEmpty() ? text : Text.line("a reason", text))
                 .filter(text -> !text.isEmpty()));
+    // A reply has these two as well, and may be sent back.
+    body.at("username");
+    body.at("known");
+    // The state is replaced whole, so a field that was passed over would thaw the account.
+    body.findings().rejectUnknownKeys();
     body.findings().check();
     gate.accounts().set(caller, call.username(), account);
     reply(call, account);

@@ -165,10 +165,12 @@ public final class Call {
     return Input.ofQuery("query", context.queryString());
   }
 
-  /** Returns a JSON body, whatever its content type says. */
+  /** Returns a JSON body, whatever its content type says. Its check refuses misspelt fields. */
   public Input body() {
     try {
-      return Input.of(JsonText.parse(Decoding.text(bytes())), "body").required();
+      Input body = Input.of(JsonText.parse(Decoding.text(bytes())), "body").required();
+      body.findings().refuseSlips();
+      return body;
     } catch (IllegalArgumentException e) {
       throw InvalidInputException.of("json_invalid", String.valueOf(e.getMessage()), "body");
     }
