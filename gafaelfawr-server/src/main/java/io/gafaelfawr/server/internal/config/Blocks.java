@@ -1,12 +1,25 @@
 package io.gafaelfawr.server.internal.config;
 
 import io.gafaelfawr.adapters.http.internal.input.Input;
+import io.gafaelfawr.internal.Spelling;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Reads the blocks that one key switches on. A block that is off is ignored whole. */
 final class Blocks {
+  private static final List<String> RESTRICTIONS =
+      List.of(
+          "organizations",
+          "pinSubject",
+          "recheckScopes",
+          "required_scopes",
+          "startTls",
+          "strongLogin",
+          "userFilter",
+          "usernameDomain");
+
   private Blocks() {}
 
   /** Reads a block whose switch is a setting with a value. */
@@ -35,8 +48,38 @@ final class Blocks {
       if (!block.at(key).isSet() && !block.at(key).isNull()) {
         block.rejectMisspelling(key);
       }
+      warnOfRestrictions(block, key);
       block.ignore();
     }
     return settings;
+  }
+
+  /** Whoever wrote a restriction believes that it holds, in whichever block they put it. */
+  private static void warnOfRestrictions(Input part, String switchKey) {
+    if (part.isList()) {
+      part.items().forEach(item -> warnOfRestrictions(item, switchKey));
+    } else if (part.isMapping()) {
+      part.map(key -> key, Optional::of)
+          .forEach(
+              (key, value) -> {
+                if (Spelling.slipFor(key, RESTRICTIONS).isEmpty()) {
+                  warnOfRestrictions(value, switchKey);
+                } else if (isInUse(value)) {
+                  value.warn(
+                      "restricts nothing, since its block is off; "
+                          + switchKey
+                          + " switches it on");
+                }
+              });
+    }
+  }
+
+  private static boolean isInUse(Input value) {
+    return value.isList()
+        || value.isMapping()
+        || value
+            .scalar(text -> text)
+            .filter(text -> !text.matches("(?i)false|no|off|0|"))
+            .isPresent();
   }
 }

@@ -61,6 +61,7 @@ public record Settings(
     var problems = new ArrayList<>(yaml.duplicates);
     try {
       Settings settings = read(Input.of(yaml.root), source.map(env::beside).orElse(env), dataDir);
+      settings.findings.warnings().addAll(yaml.warnings);
       if (source.isPresent() && yaml.isBlank) {
         settings
             .findings

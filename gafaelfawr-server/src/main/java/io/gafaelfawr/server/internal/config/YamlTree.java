@@ -44,6 +44,9 @@ final class YamlTree {
   /** The keys that appear twice in one mapping. */
   final List<Problem> duplicates = new ArrayList<>();
 
+  /** The values of which YAML may have dropped a part. */
+  final List<String> warnings;
+
   private final Map<List<Object>, Integer> lines = new HashMap<>();
   private int nodes;
 
@@ -53,6 +56,7 @@ final class YamlTree {
     var options = new LoaderOptions();
     options.setMaxAliasesForCollections(1000);
     try {
+      warnings = SwallowedValues.check(text, options);
       var documents =
           new Composer(new ParserImpl(new StreamReader(text), options), new Resolver(), options);
       JsonNode found = Json.object();
@@ -94,13 +98,15 @@ final class YamlTree {
         return "line " + (i + 1) + " is a Markdown fence, not YAML; remove it";
       }
     }
-    // The alias may be a password that lacks its quotes.
+    // An alias or a tag's handle may be a password that lacks its quotes.
+    String problem =
+        e.getProblem()
+            .replaceFirst("undefined alias .*", "undefined alias; quote a value that begins with *")
+            .replaceFirst("tag handle .*", "tag handle; quote a value that begins with !");
     return "line "
         + (at + 1)
         + " is not valid YAML: "
-        + e.getProblem()
-            .replaceFirst(
-                "undefined alias .*", "undefined alias; quote a value that begins with *");
+        + lines.stream().skip(at).findFirst().flatMap(SwallowedValues::explain).orElse(problem);
   }
 
   /** Returns the line of a place, or of the nearest one above it that the file has. */
