@@ -152,6 +152,7 @@ class DialectsTest {
         List.of(
             site.client(),
             browser.with("Sec-Fetch-Mode", "cors"),
+            browser.with("User-Agent", "Java/17.0.15"),
             browser.with("X-Requested-With", "XMLHttpRequest"))) {
       assertThat(ask(proxy, "--scope read:all", script, "GET", "site.example", "/").error())
           .isEqualTo("401 no_authorization");

@@ -114,7 +114,9 @@ public final class Client {
                 bytes == null
                     ? HttpRequest.BodyPublishers.noBody()
                     : HttpRequest.BodyPublishers.ofByteArray(bytes));
-    headers.forEach(request::header);
+    // Under Java's own name, a request for HTML would not count as a browser's.
+    request.header("User-Agent", "Mozilla/5.0");
+    headers.forEach(request::setHeader);
     if (!cookies.isEmpty()) {
       request.header(
           "Cookie",

@@ -51,14 +51,17 @@ public final class ErrorPage {
 
   /**
    * Returns whether a browser is opening a page. Browsers send {@code Sec-Fetch-Mode} only to
-   * secure origins; elsewhere, a page asks for HTML.
+   * secure origins; elsewhere, a page asks for HTML. So does every Java program, by default.
    */
   public static boolean isNavigation(WebRequest request) {
     return request.header("X-Requested-With").isEmpty()
         && request
             .header("Sec-Fetch-Mode")
             .map("navigate"::equals)
-            .orElseGet(() -> request.header("Accept").orElse("").contains("text/html"));
+            .orElseGet(
+                () ->
+                    request.header("Accept").orElse("").contains("text/html")
+                        && UserAgents.mayBeBrowser(request.header("User-Agent").orElse("")));
   }
 
   /** Adds a paragraph of plain text. */
