@@ -7,7 +7,9 @@ spec:
   policyTypes: [Ingress]
   ingress:
     - from:
-        - namespaceSelector: {}
+        # A pod can give itself any label, but not its namespace.
+        - namespaceSelector:
+            matchLabels: {gafaelfawr.lsst.io/ingress: "true"}
           podSelector:
             matchLabels: {gafaelfawr.lsst.io/ingress: "true"}
       ports: [{protocol: TCP, port: 8080}]

@@ -6,6 +6,7 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.batch.v1.CronJob;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.server.mock.KubernetesCrudDispatcher;
@@ -57,6 +58,22 @@ class OperatorTest extends OperatorContract {
     createToken("person", "ada");
     awaitStatus(ingresses, "app", "Failed", "must be a list");
     awaitStatus(serviceTokens, "person", "Failed", "bot-");
+  }
+
+  @Test
+  void aPodsOwnLabelDoesNotAdmitItToTheServer() throws IOException {
+    NetworkPolicy policy =
+        client
+            .getKubernetesSerialization()
+            .unmarshal(
+                Files.readString(DEPLOY.resolve("network-policy.yaml")), NetworkPolicy.class);
+    assertThat(policy.getSpec().getIngress())
+        .singleElement()
+        .satisfies(
+            rule ->
+                assertThat(rule.getFrom())
+                    .extracting(peer -> peer.getNamespaceSelector().getMatchLabels())
+                    .containsExactly(Map.of("gafaelfawr.lsst.io/ingress", "true")));
   }
 
   @Test
