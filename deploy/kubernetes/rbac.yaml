@@ -16,7 +16,8 @@ rules:
   - apiGroups: [gafaelfawr.lsst.io]
     resources: [gafaelfawringresses/finalizers, gafaelfawrservicetokens/finalizers]
     verbs: [update]
-  # Without list, watch and delete the operator still works, but repairs an edit only at its next check.
+  # Without list, watch and delete the operator still works, but repairs an edit only at its next check,
+  # and cannot see that an Ingress written by hand takes a guarded route's requests.
   - apiGroups: [networking.k8s.io]
     resources: [ingresses]
     verbs: [get, list, watch, create, update, delete]

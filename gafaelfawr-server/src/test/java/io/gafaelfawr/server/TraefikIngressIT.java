@@ -2,9 +2,12 @@ package io.gafaelfawr.server;
 
 import static io.gafaelfawr.server.ProxyContract.arrived;
 import static io.gafaelfawr.server.TestSite.API;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
@@ -12,14 +15,19 @@ import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.KubeCluster;
 import io.gafaelfawr.testing.Programs;
 import io.gafaelfawr.testing.Stub;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.http.HttpClient;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -36,6 +44,49 @@ class TraefikIngressIT {
 
   /** An entry point that believes {@code X-Forwarded-*}, as one behind a load balancer does. */
   private static final int TRUSTING = Daemon.freePort();
+
+  private static final String OPEN = "scopes: {anonymous: true}";
+  private static final String DOCS = "docs.example";
+  private static final String ROOT = "root.example";
+  private static final String BY_TOKEN = READ + ", allowCookies: false";
+  private static final List<String> PATHS = List.of("/", "/a", "/a/", "/ab", "/a/b", "/a/b/c");
+  private static final List<Drawn> DRAWN = draw(new Random(20));
+
+  /** A resource whose reply is a redirect that names it. */
+  private record Drawn(String name, String host, String path, boolean exact, boolean regex) {
+    boolean matches(String askedHost, String asked) {
+      return (host.equals(askedHost) || host.equals("*" + askedHost.substring(1)))
+          && (exact ? asked.equals(path) : (asked + "/").startsWith(bare() + "/"));
+    }
+
+    String bare() {
+      return exact ? path : path.replaceFirst("/$", "");
+    }
+
+    String yaml() {
+      String annotations =
+          "%1$spermanent-redirect: 'http://%2$s/', %1$suse-regex: '%3$s'"
+              .formatted(NGINX, name, regex);
+      return resource(name, BY_TOKEN + ", service: " + name, annotations, host, path, exact);
+    }
+  }
+
+  /** Each host gets four routes. Some hosts have regular expressions, and others a wildcard. */
+  private static List<Drawn> draw(Random random) {
+    var drawn = new ArrayList<Drawn>();
+    for (int i = 0; i < 48; i++) {
+      int group = i / 4;
+      boolean wildcard = group % 3 == 1 && random.nextBoolean();
+      drawn.add(
+          new Drawn(
+              "drawn" + i,
+              (wildcard ? "*" : "a") + ".host" + group + ".example",
+              PATHS.get(random.nextInt(PATHS.size())),
+              random.nextInt(3) == 0,
+              group % 3 == 2 && random.nextBoolean()));
+    }
+    return drawn;
+  }
 
   @AutoClose private static TestSite site;
   private static KubeCluster cluster;
@@ -89,7 +140,7 @@ class TraefikIngressIT {
             + resource(
                 "backend", "scopes: {any: ['read:all', 'admin:token']}, onlyServices: [portal]", "")
             + resource("personal", READ + ", username: ada", "")
-            + resource("domain", READ + ", userDomain: true", "").replace(HOST, "'*." + HOST + "'")
+            + resource("domain", READ + ", userDomain: true", "").replace(HOST, "*." + HOST)
             + resource("limited", READ + ", service: scarce", "")
             + resource("office", READ, NGINX + "allowlist-source-range: 192.0.2.0/24")
             + resource("garbled", READ, NGINX + "allowlist-source-range: nonsense")
@@ -97,7 +148,18 @@ class TraefikIngressIT {
             + resource("secure", READ, NGINX + "force-ssl-redirect: 'true'")
             + resource("dotted", READ, "").replace("/dotted", "/.dotted_a-b")
             + resource("misspelt", READ + ", userName: ada", "")
-            + resource("public", "scopes: {anonymous: true}", ""));
+            + resource(
+                "moved",
+                READ,
+                NGINX
+                    + "proxy-redirect-to: /b, "
+                    + NGINX
+                    + "proxy-cookie-path: /a /b, "
+                    + NGINX
+                    + "proxy-read-timeout: '9'")
+            + resource("docs", OPEN, "", DOCS, "/docs", false)
+            + resource("private", BY_TOKEN, "", DOCS, "/docs/private", true)
+            + resource("public", OPEN, ""));
 
     Daemon forNginx = site.launch("operator", Daemon.freePort());
     cluster.kubectl(
@@ -135,12 +197,39 @@ class TraefikIngressIT {
                             "get", "ingress", "-o", "jsonpath={.items[*].metadata.annotations}"))
                     .doesNotContain(
                         "/ingress/auth", "/ingress/anonymous", "snippet", "auth-signin"));
+    cluster.apply(
+        DRAWN.stream().map(Drawn::yaml).collect(joining())
+            + "---\n"
+            + publicRoutes()
+            + resource("root", BY_TOKEN, "", ROOT, "/", false));
+    // The operator works in order too.
+    cluster.kubectl("wait", "--for=jsonpath={.status.create.status}", "gafaelfawringress/root");
     // Traefik reads changes in order, so once it serves this it has read all the others.
     cluster.apply(resource("last", READ, ""));
     await().atMost(Duration.ofMinutes(1)).until(() -> client().get("/last").status() == 401);
   }
 
+  /** Returns the manual's Ingress, which here leads to the application. */
+  private static String publicRoutes() throws IOException {
+    String manual = Files.readString(Path.of("../docs/kubernetes.md"));
+    int start = manual.indexOf("# public.yaml");
+    return manual
+        .substring(start, manual.indexOf("```", start))
+        .replace("data.example.org", ROOT)
+        .replace("gafaelfawr, port: {name: http}", "app, port: {number: " + application.port + "}");
+  }
+
+  private static String status(String name) {
+    return cluster.kubectl(
+        "get", "gafaelfawringress", name, "-o", "jsonpath={.status.create['status', 'message']}");
+  }
+
   private static String resource(String name, String config, String annotations) {
+    return resource(name, config, annotations, HOST, "/" + name, false);
+  }
+
+  private static String resource(
+      String name, String config, String annotations, String host, String path, boolean exact) {
     return """
         ---
         apiVersion: gafaelfawr.lsst.io/v1alpha1
@@ -151,10 +240,11 @@ class TraefikIngressIT {
           metadata: {name: %1$s, annotations: {%3$s}}
           spec:
             rules:
-              - host: %4$s
-                http: {paths: [{path: /%1$s, pathType: Prefix, backend: {service: {name: app, port: {number: %5$d}}}}]}
+              - host: '%4$s'
+                http: {paths: [{path: %6$s, pathType: %7$s, backend: {service: {name: app, port: {number: %5$d}}}}]}
         """
-        .formatted(name, config, annotations, HOST, application.port);
+        .formatted(
+            name, config, annotations, host, application.port, path, exact ? "Exact" : "Prefix");
   }
 
   private static Client client() {
@@ -311,10 +401,68 @@ class TraefikIngressIT {
   }
 
   @Test
+  void anExactPathKeepsItsGuardUnderAnOpenPrefix() {
+    Client client = client(DOCS, DIRECT);
+    assertThat(List.of("/docs/private", "/docs/private/x", "/docs/a"))
+        .extracting(path -> client.get(path).status())
+        .containsExactly(401, 200, 200);
+    assertThat(arrived(client.bearer(bot).get("/docs/private"))).containsEntry(USER, "bot-app");
+  }
+
+  @Test
+  void theManualsPublicRoutesOutrankAGuardedRoot() {
+    Client client = client(ROOT, DIRECT);
+    assertThat(client.get("/other").status()).isEqualTo(401);
+    assertThat(List.of("/login", "/logout", "/auth/tokens", "/.well-known/jwks.json"))
+        .extracting(path -> client.get(path).status())
+        .containsOnly(200);
+  }
+
+  @Test
+  void aRequestGoesToTheLongestPathThatDidNotFail() {
+    String succeeded =
+        cluster.kubectl(
+            "get",
+            "gafaelfawringress",
+            "-o",
+            "jsonpath={range .items[?(@.status.create.status=='True')]}<{.metadata.name}>{end}");
+    List<Drawn> written =
+        DRAWN.stream().filter(route -> succeeded.contains("<" + route.name() + ">")).toList();
+    assertThat(written).hasSizeBetween(DRAWN.size() / 2, DRAWN.size() - 1);
+    Comparator<Drawn> precedence =
+        Comparator.comparing((Drawn route) -> !route.host().startsWith("*"))
+            .thenComparing(route -> route.bare().length())
+            .thenComparing(Drawn::exact);
+    for (String host :
+        DRAWN.stream().map(route -> route.host().replace('*', 'a')).collect(toSet())) {
+      Client client = client(host, DIRECT);
+      for (String path : Iterables.concat(PATHS, List.of("/x", "/abc", "/a/bc", "/A/b"))) {
+        written.stream()
+            .filter(route -> route.matches(host, path))
+            .max(precedence)
+            // As a regular expression /a/ misses /a, which then has no route at all.
+            .filter(owner -> !owner.path().equals(path + "/") || client.get(path).status() != 404)
+            .ifPresent(
+                owner ->
+                    assertThat(client.get(path).header("Location"))
+                        .as("%s%s belongs to %s", host, path, owner)
+                        .isEqualTo("http://" + owner.name() + "/"));
+      }
+    }
+  }
+
+  @Test
+  void whatTraefikIgnoresIsNamedInTheStatus() {
+    assertThat(status("moved"))
+        .startsWith("True")
+        .endsWith("Traefik ignores " + NGINX + "proxy-cookie-path, " + NGINX + "proxy-redirect-to");
+    assertThat(status("plain")).endsWith("Traefik ignores config.authCacheDuration");
+    assertThat(status("office")).doesNotContain("ignores");
+  }
+
+  @Test
   void aMisspeltFieldReachesTheStatusAndYieldsNoRoute() {
-    assertThat(
-            cluster.kubectl(
-                "get", "gafaelfawringress", "misspelt", "-o", "jsonpath={.status.create.message}"))
+    assertThat(status("misspelt"))
         .contains("Unknown field config.userName; did you mean username?");
     assertThat(client().bearer(bot).get("/misspelt").status()).isEqualTo(404);
   }

@@ -122,6 +122,11 @@ final class Controller implements AutoCloseable {
             TimeUnit.MILLISECONDS);
   }
 
+  /** Checks a resource that something else has affected. */
+  void recheck(String key) {
+    enqueue(key, false);
+  }
+
   private void enqueue(String key, boolean urgent) {
     if (backlog.add(key, urgent)) {
       try {
@@ -165,7 +170,8 @@ final class Controller implements AutoCloseable {
     resources.setFinalizers(resource, reconciler.finalizers(), !going);
     if (!going) {
       Outcome outcome = reconciler.reconcile(resource);
-      resources.reportSuccess(resource, outcome, reconciler.notes(resource));
+      resources.reportSuccess(
+          resource, outcome, reconciler.caveat(resource), reconciler.notes(resource));
     }
   }
 

@@ -53,11 +53,7 @@ record IngressConfig(Spec config) {
   }
 
   Optional<String> cacheDuration() {
-    Optional<String> duration = config.text("authCacheDuration");
-    checkArgument(
-        duration.orElse("1s").matches("(?:[0-9]++(?:ms|[smhdwMy])? ?){1,8}"),
-        "config.authCacheDuration must be a time as nginx writes it, such as 5m");
-    return duration;
+    return config.text("authCacheDuration").map(CacheDuration::normalize);
   }
 
   /** Returns every scope that the rule names. */

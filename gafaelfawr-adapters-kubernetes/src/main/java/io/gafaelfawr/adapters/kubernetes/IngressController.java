@@ -5,6 +5,6 @@ public enum IngressController {
   /** ingress-nginx, with snippet annotations allowed. */
   INGRESS_NGINX,
 
-  /** Traefik 3.7 or later, through its provider for the Ingresses of ingress-nginx. */
+  /** Traefik 3.7.13 or later, through its provider for the Ingresses of ingress-nginx. */
   TRAEFIK
 }

@@ -8,9 +8,11 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.Resource;
 import java.net.HttpURLConnection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the Ingress of each {@code GafaelfawrIngress}. */
 final class IngressReconciler implements Reconciler {
@@ -29,17 +31,20 @@ final class IngressReconciler implements Reconciler {
   private final IngressRenderer renderer;
   private final Resources resources;
   private final Watch<Ingress> byOwner;
+  private final RouteTable routes;
   private final ObjectWriter<Ingress> writer;
 
   IngressReconciler(
       KubernetesClient client,
       IngressRenderer renderer,
       Resources resources,
-      Watch<Ingress> byOwner) {
+      Watch<Ingress> byOwner,
+      RouteTable routes) {
     this.client = client;
     this.renderer = renderer;
     this.resources = resources;
     this.byOwner = byOwner;
+    this.routes = routes;
     this.writer =
         new ObjectWriter<>(
             client,
@@ -51,13 +56,28 @@ final class IngressReconciler implements Reconciler {
   @Override
   public Outcome reconcile(GenericKubernetesResource resource) {
     Ingress wanted = renderer.render(resource);
-    String name = wanted.getMetadata().getName();
-    Ingress existing = ingress(resource, name).get();
+    Ingress existing = ingress(resource, wanted.getMetadata().getName()).get();
     Ownership.checkFree(resource, existing);
+    routes.put(Ownership.key(wanted), existing);
+    Optional<String> clash = routes.clash(resource, wanted);
+    if (clash.isEmpty()) {
+      return replace(resource, wanted, existing);
+    }
+    // A clash that is there already must not keep a stricter rule from taking effect.
+    if (!routes.claimsMore(resource, wanted)) {
+      replace(resource, wanted, existing);
+      resources.patchStatus(resource, notes(resource));
+    }
+    throw new IllegalArgumentException(clash.get());
+  }
+
+  private Outcome replace(
+      GenericKubernetesResource resource, Ingress wanted, @Nullable Ingress existing) {
+    String name = wanted.getMetadata().getName();
     // One under an earlier name goes first, since nginx refuses two with the same host and path.
     Set<String> left = deleteOthers(resource, name);
     if (left.isEmpty()) {
-      return writer.write(resource, wanted, existing);
+      return write(resource, wanted, existing);
     }
     var all = new TreeSet<>(left);
     all.add(name);
@@ -66,11 +86,25 @@ final class IngressReconciler implements Reconciler {
         "The operator is forbidden to delete an Ingress with an earlier name. Delete it by hand: "
             + String.join(", ", left);
     try {
-      writer.write(resource, wanted, existing);
+      write(resource, wanted, existing);
     } catch (KubernetesClientException e) {
       throw new IllegalStateException(advice + ". " + ApiErrors.describe(e), e);
     }
     throw new IllegalStateException(advice);
+  }
+
+  private Outcome write(
+      GenericKubernetesResource resource, Ingress wanted, @Nullable Ingress existing) {
+    Outcome outcome = writer.write(resource, wanted, existing);
+    if (outcome != Outcome.UNCHANGED) {
+      routes.put(Ownership.key(wanted), wanted);
+    }
+    return outcome;
+  }
+
+  @Override
+  public Optional<String> caveat(GenericKubernetesResource resource) {
+    return renderer.caveat(resource);
   }
 
   @Override
@@ -90,6 +124,7 @@ final class IngressReconciler implements Reconciler {
       if (found != null && Ownership.owns(resource, found) && !found.isMarkedForDeletion()) {
         try {
           client.resource(found).delete();
+          routes.put(Ownership.key(found), null);
         } catch (KubernetesClientException e) {
           if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
             throw e;

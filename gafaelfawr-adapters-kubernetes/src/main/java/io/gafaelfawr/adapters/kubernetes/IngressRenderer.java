@@ -20,6 +20,7 @@ import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.UsernamePolicy;
+import java.util.ArrayList;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -52,6 +53,9 @@ record IngressRenderer(
   /** What Traefik takes as a path of the type Exact or Prefix. */
   private static final Pattern PLAIN_PATH = Pattern.compile("/[\\w./-]*");
 
+  /** What ingress-nginx takes as {@code auth-url}. It has no place for an escape. */
+  private static final Pattern PLAIN_URL = Pattern.compile("[\\w.~/:?&=,$-]*");
+
   /** Returns the Ingress, or throws with the reason why the resource cannot have one. */
   Ingress render(GenericKubernetesResource resource) {
     Spec.Root whole = Spec.of(resource);
@@ -66,11 +70,32 @@ record IngressRenderer(
     labels.put(MANAGED_BY, MANAGER);
     Map<String, String> annotations = annotations(config, metadata.textMap("annotations"));
     checkKnown.accept(config.scopes());
-    return new IngressBuilder()
-        .withMetadata(
-            Ownership.metadata(resource, metadata.requiredText("name"), labels, annotations))
-        .withSpec(spec(template.at("spec"), config))
-        .build();
+    Ingress ingress =
+        new IngressBuilder()
+            .withMetadata(
+                Ownership.metadata(resource, metadata.requiredText("name"), labels, annotations))
+            .withSpec(spec(template.at("spec"), config))
+            .build();
+    if (controller == IngressController.TRAEFIK) {
+      Traefik.raiseExactPaths(ingress);
+    }
+    return ingress;
+  }
+
+  /** Names what a valid resource asks for and the controller passes over. */
+  Optional<String> caveat(GenericKubernetesResource resource) {
+    if (controller != IngressController.TRAEFIK) {
+      return Optional.empty();
+    }
+    Spec.Root whole = Spec.of(resource);
+    Spec metadata = whole.at("template").at("metadata");
+    var ignored = new ArrayList<>(Traefik.ignored(metadata.textMap("annotations").keySet()));
+    if (whole.at("config").has("authCacheDuration")) {
+      ignored.add("config.authCacheDuration");
+    }
+    return ignored.isEmpty()
+        ? Optional.empty()
+        : Optional.of("Traefik ignores " + String.join(", ", ignored));
   }
 
   private IngressSpec spec(Spec template, IngressConfig config) {
@@ -117,10 +142,10 @@ record IngressRenderer(
       throw new IllegalArgumentException(
           "Each of a rule's paths needs a path. Write path: / for the whole host");
     }
-    path.setPathType(requireNonNullElse(path.getPathType(), "ImplementationSpecific"));
+    path.setPathType(requireNonNullElse(path.getPathType(), Route.UNSPECIFIED));
     checkArgument(
         controller != IngressController.TRAEFIK
-            || path.getPathType().equals("ImplementationSpecific")
+            || path.getPathType().equals(Route.UNSPECIFIED)
             || PLAIN_PATH.matcher(path.getPath()).matches(),
         "The path %s needs pathType ImplementationSpecific, or Traefik drops the Ingress",
         path.getPath());
@@ -132,7 +157,8 @@ record IngressRenderer(
     var given = new TemplateAnnotations(Map.copyOf(annotations));
     given.check(config, controller, hosts);
     annotations.put(NGINX + "auth-method", "GET");
-    annotations.put(NGINX + "auth-url", internalUrl.resolve(target).toString());
+    String url = internalUrl.resolve(target).toString();
+    annotations.put(NGINX + "auth-url", url);
     if (controller == IngressController.TRAEFIK) {
       // Traefik removes a client's own copy of just the headers that are listed.
       annotations.put(
@@ -140,6 +166,10 @@ record IngressRenderer(
           HEADERS + ",X-Auth-Request-Groups,X-Auth-Request-Uid,X-Auth-Request-Gid");
       return annotations;
     }
+    checkArgument(
+        PLAIN_URL.matcher(url).matches(),
+        "ingress-nginx drops an Ingress whose auth-url is %s. Use only letters, digits and . _ - : / in a service's name and in baseInternalUrl",
+        url);
     annotations.put(NGINX + "auth-response-headers", HEADERS);
     if (config.redirectsToLogin()) {
       annotations.put(NGINX + "auth-signin", baseUrl.resolve("/login").toString());

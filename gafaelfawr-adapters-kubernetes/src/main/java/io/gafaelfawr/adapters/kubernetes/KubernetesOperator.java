@@ -46,7 +46,7 @@ public final class KubernetesOperator implements AutoCloseable {
   }
 
   private void startIngresses(Builder settings) {
-    var resources = new Resources(client, "GafaelfawrIngress", "gafaelfawringresses");
+    var resources = new Resources(client, Route.KIND, "gafaelfawringresses");
     var renderer =
         new IngressRenderer(
             settings.baseUrl,
@@ -57,18 +57,14 @@ public final class KubernetesOperator implements AutoCloseable {
             settings.controller);
     var ingresses =
         new Watch<Ingress>(
-            client
-                .network()
-                .v1()
-                .ingresses()
-                .inAnyNamespace()
-                .withLabel(IngressRenderer.MANAGED_BY, IngressRenderer.MANAGER),
+            client.network().v1().ingresses().inAnyNamespace(),
             ingress -> Ownership.ownerKeys(ingress, resources.kind));
-    start(
-        resources,
-        new IngressReconciler(client, renderer, resources, ingresses),
-        new Watch<>(resources.api.inAnyNamespace(), resource -> List.of()),
-        ingresses);
+    var wishes =
+        new Watch<GenericKubernetesResource>(resources.api.inAnyNamespace(), resource -> List.of());
+    var routes = new RouteTable(client, settings.controller, ingresses, wishes);
+    var reconciler = new IngressReconciler(client, renderer, resources, ingresses, routes);
+    Controller controller = start(resources, reconciler, wishes, ingresses);
+    ingresses.listen(routes.events(controller::recheck));
   }
 
   private void startTokens(Gafaelfawr gate) {
@@ -84,7 +80,7 @@ public final class KubernetesOperator implements AutoCloseable {
         new Watch<>(client.secrets().inAnyNamespace(), secret -> List.of()));
   }
 
-  private void start(
+  private Controller start(
       Resources resources,
       Reconciler reconciler,
       Watch<GenericKubernetesResource> wishes,
@@ -106,6 +102,7 @@ public final class KubernetesOperator implements AutoCloseable {
     controller.recheckEvery(RECHECK, wishes::all);
     controller.recheckEvery(
         recheckUnwatched, () -> generated.isWatching() ? List.of() : wishes.all());
+    return controller;
   }
 
   /** Returns a builder for a site whose browsers use this URL. */

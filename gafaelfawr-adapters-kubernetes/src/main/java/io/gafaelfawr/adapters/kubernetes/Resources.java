@@ -23,6 +23,8 @@ final class Resources {
   /** Begins the annotations and the finalizer that the reference's operator leaves behind. */
   static final String KOPF = "kopf.zalando.org/";
 
+  private static final String BUT = ", but ";
+
   final String kind;
   final MixedOperation<
           GenericKubernetesResource,
@@ -98,14 +100,20 @@ final class Resources {
   }
 
   void reportSuccess(
-      GenericKubernetesResource resource, Outcome outcome, Map<String, Object> notes) {
+      GenericKubernetesResource resource,
+      Outcome outcome,
+      Optional<String> caveat,
+      Map<String, Object> notes) {
     var fields = new HashMap<>(notes);
-    if (outcome != Outcome.UNCHANGED || !hasSucceeded(resource)) {
+    String ending = caveat.map(text -> BUT + text).orElse("");
+    String old = Spec.of(resource).at("status").at("create").text("message").orElse("");
+    boolean told = caveat.isPresent() ? old.endsWith(ending) : !old.contains(BUT);
+    if (outcome != Outcome.UNCHANGED || !hasSucceeded(resource) || !told) {
       fields.put(
           "create",
           outcome == Outcome.CREATED
-              ? condition(resource, "True", "Created", "The object was created")
-              : condition(resource, "True", "Updated", "The object is up to date"));
+              ? condition(resource, "True", "Created", "The object was created" + ending)
+              : condition(resource, "True", "Updated", "The object is up to date" + ending));
     }
     patchStatus(resource, fields);
   }

@@ -6,6 +6,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import io.gafaelfawr.access.AllowedHosts;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -14,6 +15,7 @@ import java.util.regex.Pattern;
 record TemplateAnnotations(Map<String, String> annotations) {
   static final String NGINX = "nginx.ingress.kubernetes.io/";
   static final String CLASS = "nginx";
+  static final String CLASS_ANNOTATION = "kubernetes.io/ingress.class";
 
   private static final ImmutableSet<String> OFF = ImmutableSet.of("", "false", "f", "0");
   private static final ImmutableList<String> SNIPPETS =
@@ -41,7 +43,7 @@ record TemplateAnnotations(Map<String, String> annotations) {
   /** Throws {@link IllegalArgumentException} with the first annotation that cannot be kept. */
   void check(IngressConfig config, IngressController controller, AllowedHosts hosts) {
     checkArgument(
-        annotations.getOrDefault("kubernetes.io/ingress.class", CLASS).equals(CLASS),
+        annotations.getOrDefault(CLASS_ANNOTATION, CLASS).equals(CLASS),
         "The annotation kubernetes.io/ingress.class must be nginx, since another controller would not ask Gafaelfawr");
     if (controller == IngressController.TRAEFIK) {
       checkForTraefik(config);
@@ -49,12 +51,7 @@ record TemplateAnnotations(Map<String, String> annotations) {
     if (!config.isAnonymous()) {
       checkGuardHolds(config);
       refuseIf(
-          config.allowsCookies()
-              && !Splitter.on(',')
-                  .trimResults()
-                  .omitEmptyStrings()
-                  .splitToStream(value("server-alias"))
-                  .allMatch(hosts::allows),
+          config.allowsCookies() && !aliases().stream().allMatch(hosts::allows),
           "server-alias",
           "the site's cookie is not for that host. Set allowCookies to false");
     }
@@ -73,6 +70,10 @@ record TemplateAnnotations(Map<String, String> annotations) {
         isOn("canary"),
         "canary",
         "a canary is guarded by the rule of its main Ingress, not its own. Use a plain Ingress");
+    refuseIf(
+        isOn("custom-http-errors") && !value("default-backend").isEmpty(),
+        "custom-http-errors",
+        "the controller would send a refused request, with the client's own identity headers, to default-backend");
     for (String name : ImmutableList.of("auth-snippet", "auth-proxy-set-headers")) {
       refuseIf(isOn(name), name, "it changes what Gafaelfawr is asked");
     }
@@ -102,10 +103,6 @@ record TemplateAnnotations(Map<String, String> annotations) {
       refuseIf(isOn(name), name, "Traefik does not enforce it");
     }
     refuseIf(
-        !config.isAnonymous() && isOn("custom-http-errors") && isOn("default-backend"),
-        "custom-http-errors",
-        "Traefik would send a refused request, with the client's own identity headers, to default-backend");
-    refuseIf(
         isOn("auth-type"),
         "auth-type",
         "Traefik asks for no password if it cannot read the Secret");
@@ -133,6 +130,17 @@ record TemplateAnnotations(Map<String, String> annotations) {
         depth == 0 && code.matches("([^\"'\\\\]*[;}])?"),
         "The template's configuration-snippet has an unclosed quote, block or directive");
     return snippet.isEmpty() || snippet.endsWith("\n") ? snippet : snippet + "\n";
+  }
+
+  List<String> aliases() {
+    return Splitter.on(',').trimResults().omitEmptyStrings().splitToList(value("server-alias"));
+  }
+
+  /** Reads a switch as the controller does. */
+  boolean isTrue(String name, IngressController controller) {
+    return annotations
+        .getOrDefault(NGINX + name, "")
+        .matches(controller == IngressController.TRAEFIK ? "(?i)true" : "1|t|T|true|True|TRUE");
   }
 
   private String code(String name) {

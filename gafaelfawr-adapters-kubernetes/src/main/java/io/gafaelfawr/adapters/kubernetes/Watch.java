@@ -61,7 +61,9 @@ final class Watch<T extends HasMetadata> implements AutoCloseable {
 
   /** Reports the objects that exist as added, and then every change. */
   void listen(ResourceEventHandler<T> handler) {
-    informer.addEventHandler(handler);
+    if (!forbidden) {
+      informer.addEventHandler(handler);
+    }
   }
 
   void start() {
@@ -82,6 +84,10 @@ final class Watch<T extends HasMetadata> implements AutoCloseable {
       informer.close();
     }
     return !forbidden;
+  }
+
+  boolean isForbidden() {
+    return forbidden;
   }
 
   /** Returns whether changes are reaching us now. */

@@ -58,7 +58,7 @@ class IngressRendererTest {
       value = {
         "{scopes: {all: []}, baseUrl: x, replace403: true}|/ingress/auth",
         "{scopes: {anonymous: true}, service: a, loginRedirect: false}|/ingress/anonymous",
-        "{scopes: {all: ['read:a']}, delegate: {notebook: {}}, service: 'a/b&c=\"$d;'}|/ingress/auth?notebook=true&scope=read:a&service=a/b%26c%3D%22%24d%3B",
+        "{scopes: {all: ['read:a']}, delegate: {notebook: {}}, service: a/b}|/ingress/auth?notebook=true&scope=read:a&service=a/b",
         "{username: ada, userDomain: true, service: s, scopes: {any: [a, b]}, onlyServices: [o], delegate: {internal: {service: s, scopes: [c]}, minimumLifetime: 600, useAuthorization: true}, authType: basic, allowOptions: true, allowCookies: false}|/ingress/auth?allow_cookies=false&allow_options=true&auth_type=basic&delegate_to=s&delegate_scope=c&minimum_lifetime=600&use_authorization=true&only_service=o&scope=a&scope=b&satisfy=any&service=s&user_domain=true&username=ada"
       })
   void theConfigBecomesTheQuery(String config, String target) {
@@ -235,6 +235,7 @@ class IngressRendererTest {
         "satisfy: any",
         "ssl-passthrough: 'True'",
         "canary: 'true'",
+        "custom-http-errors: '401', " + NGINX + "default-backend: app",
         "server-alias: other.example.net",
         "auth-snippet: 'return 200;'",
         "auth-proxy-set-headers: map",
@@ -283,10 +284,29 @@ class IngressRendererTest {
   }
 
   @Test
-  void traefikSendsNoRefusedRequestToABackend() {
-    String both = annotated("custom-http-errors: '401', " + NGINX + "default-backend: app");
+  void aServicesNameIsEscapedWhereTheControllerTakesEscapes() {
+    String odd = PLAIN.replace("userDomain: true", "service: 'a/b&c=\"$d;'");
+    assertThat(render(IngressController.TRAEFIK, odd).get(NGINX + "auth-url"))
+        .contains("&service=a/b%26c%3D%22%24d%3B&");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> render(IngressController.TRAEFIK, both))
-        .withMessageContaining("custom-http-errors is refused");
+        .isThrownBy(() -> render(IngressController.INGRESS_NGINX, odd))
+        .withMessageContaining("ingress-nginx drops");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"300,300s", "1h30m,5400s", "1h 30m,5400s", "1m30,90s", "1M1w,3196800s", "2d,2d"})
+  void aDurationBecomesOneNumberWithOneUnit(String given, String written) {
+    assertThat(annotations("{scopes: {all: []}, authCacheDuration: '" + given + "'}", ""))
+        .containsEntry(NGINX + "auth-cache-duration", "200 202 401 " + written);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "500ms", "5 m", "300 5m", "1.5h", "5m,403 1y", "99999999999999999999"})
+  void aDurationThatNginxCannotCacheForIsRefused(String given) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () -> annotations("{scopes: {all: []}, authCacheDuration: '" + given + "'}", ""))
+        .withMessageContaining("authCacheDuration");
   }
 }

@@ -282,6 +282,58 @@ class OperatorIT extends OperatorContract {
     awaitStatus(ingresses, "app", "Failed", "forbidden");
   }
 
+  private static String rules(String path, String type) {
+    return "'spec': {'rules': [{'host': 'site.example', 'http': {'paths': [{'path': '%s', 'pathType': '%s', 'backend': {'service': {'name': 'app', 'port': {'number': 80}}}}]}}]}"
+        .formatted(path, type);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aNewcomerCannotTakeAGuardedRoutesRequests(boolean narrow) {
+    createIngress("private", RULE, "site.example");
+    createIngress("open", "{scopes: {anonymous: true}}", "site.example");
+    awaitStatus(ingresses, "private", "Created", "");
+    awaitStatus(ingresses, "open", "Created", "");
+    operator.close();
+    patch(
+        "gafaelfawringress/open",
+        "{'template': {%s}}".formatted(rules("/private", "ImplementationSpecific")));
+    if (narrow) {
+      narrowRights();
+    } else {
+      startOperator();
+    }
+    awaitStatus(ingresses, "open", "Failed", "of the Ingress apps/private");
+    assertThat(ingress("open").get().getSpec().toString()).doesNotContain("/private");
+
+    ingresses.api.inNamespace("apps").withName("private").delete();
+    eventually(
+        () -> {
+          ingress("private").delete();
+          assertThat(ingresses.get("apps", "open").orElseThrow()).matches(Resources::hasSucceeded);
+        });
+  }
+
+  @Test
+  void anIngressWrittenByHandIsReportedAndHoldsBackNoRule() {
+    createIngress("app", RULE, "site.example");
+    awaitStatus(ingresses, "app", "Created", "");
+    cluster.apply(
+        """
+        apiVersion: networking.k8s.io/v1
+        kind: Ingress
+        metadata: {name: wide, namespace: other, annotations: {%suse-regex: 'true'}}
+        %s
+        """
+            .formatted(NGINX, rules("/(.*)", "ImplementationSpecific"))
+            .replace("{'rules'", "{ingressClassName: nginx, rules"));
+    awaitStatus(ingresses, "app", "Failed", "/(.*) of the Ingress other/wide");
+    change(ingresses, "app", "config", Map.of("scopes", Map.of("all", List.of("b"))));
+    awaitStatus(ingresses, "app", "Failed", "other/wide");
+    assertThat(ingress("app").get().getMetadata().getAnnotations().get(NGINX + "auth-url"))
+        .endsWith("?scope=b");
+  }
+
   private static <T extends HasMetadata> T copy(T object, String namespace, String name) {
     ObjectMeta metadata = object.getMetadata();
     metadata.setNamespace(namespace);
