@@ -57,6 +57,14 @@ public final class ClientService {
     return id;
   }
 
+  /** Returns the description, or throws if it is text that a database cannot keep. */
+  public static String checkDescription(String text) {
+    checkArgument(
+        text.codePoints().noneMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE),
+        "a description has no NUL and no half of a surrogate pair");
+    return text;
+  }
+
   /** Returns the caller, or throws {@link RefusedException} if they may not manage clients. */
   public static Caller checkCaller(Caller caller) {
     if (!caller.has(Scope.ADMIN_OIDC) && !caller.has(Scope.ADMIN_TOKEN)) {
@@ -84,6 +92,11 @@ public final class ClientService {
   /** Returns whether a client comes from the settings, and so cannot be changed here. */
   public boolean isConfigured(OpenIdClient client) {
     return registry.isConfigured(client.id());
+  }
+
+  /** Returns whether the store is that of the Python Gafaelfawr's release 16 at present. */
+  public boolean isReleaseSixteen() {
+    return store.replacesConfigured();
   }
 
   public List<OpenIdClient> list(Caller caller) {
@@ -115,6 +128,8 @@ public final class ClientService {
       Optional<String> description,
       Optional<String> notes) {
     checkCaller(caller);
+    OpenIdClient.checkReturnUri(returnUri);
+    description.ifPresent(ClientService::checkDescription);
     tokens.checkKnown(requiredScopes);
     Secret secret = ambient.newSecret();
     OpenIdClient client =
@@ -148,6 +163,11 @@ public final class ClientService {
         id,
         old -> {
           OpenIdClient edited = edit.apply(old);
+          // What another program registered may stay as it is.
+          if (!edited.returnUri().equals(old.returnUri())) {
+            OpenIdClient.checkReturnUri(edited.returnUri());
+          }
+          edited.description().ifPresent(ClientService::checkDescription);
           tokens.checkKnown(edited.requiredScopes().minus(old.requiredScopes()));
           if (!edited.requiredScopes().containsAll(registry.configuredScopes(id))) {
             throw RefusedException.denied(

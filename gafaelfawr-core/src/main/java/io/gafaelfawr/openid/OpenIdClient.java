@@ -2,8 +2,6 @@ package io.gafaelfawr.openid;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.secret.Secret;
@@ -16,6 +14,8 @@ import java.util.Optional;
  * An application that may log its users in through the gateway.
  *
  * @param secretDigest the {@link Secret#digest} of its secret, or a {@link SecretHasher}'s hash
+ * @param returnUri where its codes go. One that {@link #checkReturnUri} refuses, as the Python
+ *     Gafaelfawr may have stored, admits HTTPS URIs with its host and path.
  * @param requiredScopes what a user must have to log in to it
  * @param notes free text for administrators, which may have several lines
  * @param created unknown, like the last change, for a client that was stored without it
@@ -32,8 +32,6 @@ public record OpenIdClient(
     Optional<String> lastModifiedBy) {
   public OpenIdClient {
     Text.line("a client's ID", id);
-    checkReturnUri(returnUri);
-    description.ifPresent(text -> Text.line("a description", text));
   }
 
   public OpenIdClient(
@@ -60,12 +58,24 @@ public record OpenIdClient(
         id, Secret.of(secret.digest()), returnUri, Scopes.of(), Optional.empty());
   }
 
-  /** Returns the URI, or throws if codes cannot safely be sent to it. */
+  /** Returns the URI, or throws if a client cannot be given it at run time. */
   public static WebUrl checkReturnUri(WebUrl uri) {
     checkArgument(
-        uri.toString().startsWith("https://") && !uri.toString().contains("#"),
-        "a return URI begins with https:// and has no fragment");
+        ReturnUris.isStrict(uri), "a return URI begins with https:// and has no fragment");
     return uri;
+  }
+
+  /**
+   * Returns a {@link #returnUri} for any text that another program has registered. Text that is no
+   * {@link WebUrl} gets a placeholder, from which {@link #returnUriText} recovers it.
+   */
+  public static WebUrl inheritedReturnUri(String text) {
+    return ReturnUris.read(text);
+  }
+
+  /** Returns the return URI as it is stored and shown. */
+  public String returnUriText() {
+    return ReturnUris.text(returnUri);
   }
 
   public OpenIdClient withReturnUri(WebUrl uri) {
@@ -163,15 +173,8 @@ public record OpenIdClient(
     return secretDigest.equals(Secret.of(secret.digest()));
   }
 
-  /** Returns the URI, if it is the registered one but for its query. */
+  /** Returns the URI, if this client's codes may be sent there. */
   Optional<WebUrl> admit(String uri) {
-    return WebUrl.tryParse(uri)
-        .filter(
-            parsed -> !uri.contains("#") && withoutQuery(parsed).equals(withoutQuery(returnUri)));
-  }
-
-  private static String withoutQuery(WebUrl url) {
-    String base = Splitter.on('?').splitToList(url.toString()).get(0);
-    return CharMatcher.is('/').countIn(base) == 2 ? base + "/" : base;
+    return ReturnUris.admit(returnUri, uri);
   }
 }

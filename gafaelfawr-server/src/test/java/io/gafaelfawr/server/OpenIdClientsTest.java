@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,6 +84,44 @@ class OpenIdClientsTest {
 
   private static Reply register(Client manager, String more) {
     return manager.send("POST", CLIENTS, "{'return_uri':'" + URI + "'," + more + "}");
+  }
+
+  @Test
+  void whateverTheReferenceRegisteredIsListedChangedAndDeleted() throws Exception {
+    try (var site = site().start()) {
+      Client admin = site.admin();
+      assertThat(register(admin, "'id':'ours'").json().get("created").isIntegralNumber()).isTrue();
+      site.postgres.sql(MIGRATION);
+      await().until(() -> admin.get(CLIENTS + "/ours").json().get("created").isTextual());
+      Client ada = site.logIn("ada");
+      String path = CLIENTS + "/odd";
+      for (String uri :
+          List.of(URI + "#/app", "http://app.example/cb", "https://me@app.example/cb", "a b")) {
+        site.postgres.sql(
+            "INSERT INTO oidc_client VALUES ('odd', '$', '%s', E'Two\\nlines', E'\\033', '2040-01-01 00:00:00.205445', '2040-01-01', 'them')"
+                .formatted(uri));
+        JsonNode listed = admin.get(CLIENTS).json().get(0);
+        assertThat(List.of("return_uri", "description", "created", "last_modified"))
+            .map(field -> listed.get(field).asText())
+            .containsExactly(
+                uri, "Two\nlines", "2040-01-01T00:00:00.205445Z", "2040-01-01T00:00:00Z");
+        if (uri.startsWith("http")) {
+          assertThat(authorize(ada, "odd")).containsKey("code");
+        }
+        Reply echoed =
+            admin.send(
+                "PATCH",
+                path,
+                "{'return_uri':'%s','description':'','notes':'\\u001b'}".formatted(uri));
+        assertThat(echoed.status()).as(echoed.text()).isEqualTo(200);
+        assertThat(site.postgres.sql("SELECT return_uri || description FROM oidc_client"))
+            .containsExactly(uri);
+        for (String bad : List.of("'return_uri':'http://b.example/'", "'description':'\\u0000'")) {
+          assertThat(admin.send("PATCH", path, "{" + bad + "}").status()).isEqualTo(422);
+        }
+        assertThat(admin.send("DELETE", path, null).status()).isEqualTo(204);
+      }
+    }
   }
 
   @Test

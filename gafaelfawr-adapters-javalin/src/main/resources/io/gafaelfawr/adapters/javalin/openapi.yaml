@@ -120,8 +120,10 @@ components:
         id: *text
         client_id: {type: string, description: The same as id}
         url: {type: string, description: Where this client is managed}
-        created: {type: integer, description: 'Seconds since the epoch. Like the next two, absent if it was never recorded'}
-        last_modified: {type: integer, description: Seconds since the epoch}
+        created: &clientTime
+          description: Seconds since the epoch, or ISO 8601 on a database of release 16. Like last_modified_by, absent if it was never recorded
+          oneOf: [{type: integer}, {type: string, format: date-time}]
+        last_modified: *clientTime
         last_modified_by: *text
         configured: {type: boolean, description: 'From the configuration, and so read-only'}
         secret: {type: string, description: Only when it is new}

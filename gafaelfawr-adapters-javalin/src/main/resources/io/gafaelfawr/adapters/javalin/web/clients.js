@@ -6,10 +6,11 @@ import { ask, field, scopePicker, showSecret } from "./forms.js";
 export function clients() {
   const target = (client) => path`/oidc-clients/${client.id}`;
   const reveal = (client) => showSecret(`Secret of ${client.id}`, client.secret, null, list.reload);
+  const lines = (label, name, rows, text) => h("label", { class: "field" }, h("span", null, label), h("textarea", { name, rows }, text));
   const fields = (client = {}) => [
     field("Redirect URI", "uri", { type: "url", required: true, value: client.return_uri }, "HTTPS, and exactly as the application sends it."),
-    field("Description", "description", { value: client.description }),
-    h("label", { class: "field" }, h("span", null, "Notes"), h("textarea", { name: "notes", rows: 3 }, client.notes)),
+    lines("Description", "description", 1, client.description),
+    lines("Notes", "notes", 3, client.notes),
     scopePicker("Scopes that a user must have", client.required_scopes),
   ];
   // The picker offers only known scopes, and saving must not drop a requirement that it did not show.

@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.openid;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Suppliers;
 import com.google.common.net.UrlEscapers;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.WebUrl;
@@ -14,11 +15,20 @@ import io.gafaelfawr.openid.ClientService;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scopes;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Managing OpenID Connect clients. */
 public record ClientRoutes(Gafaelfawr gate) {
   private static final String CLIENTS = Router.API + "/oidc-clients";
+
+  /** As release 16 writes a time, but that it leaves out a fraction of zero. */
+  private static final DateTimeFormatter ISO =
+      new DateTimeFormatterBuilder().appendInstant(6).toFormatter(Locale.ROOT);
 
   public void addTo(Router router) {
     router.get(
@@ -75,7 +85,7 @@ public record ClientRoutes(Gafaelfawr gate) {
     Optional<String> id = body.at("id").as(ClientService::checkId);
     Optional<WebUrl> returnUri = ClientInput.returnUri(body.at("return_uri").required());
     Scopes scopes = ScopeInput.read(body.at("required_scopes"));
-    Optional<String> description = ClientInput.description(body);
+    Optional<String> description = body.at("description").as(ClientService::checkDescription);
     Optional<String> notes = ClientInput.notes(body);
     body.findings().check();
     ClientService.WithSecret created =
@@ -87,12 +97,18 @@ public record ClientRoutes(Gafaelfawr gate) {
   private void edit(Call call) {
     Caller caller = manager(call);
     Input body = call.body();
-    Optional<WebUrl> returnUri = ClientInput.returnUri(body.at("return_uri"));
+    // The reference's callers send every field back, also those that we would not have accepted.
+    Supplier<OpenIdClient> stored = Suppliers.memoize(() -> clients().get(caller, id(call)));
+    Optional<WebUrl> returnUri =
+        changed(body.at("return_uri"), () -> Optional.of(stored.get().returnUriText()))
+            .flatMap(ClientInput::returnUri);
     Optional<Scopes> scopes =
         Optional.of(body.at("required_scopes")).filter(Input::isSet).map(ScopeInput::read);
-    Optional<String> description = ClientInput.description(body);
+    Optional<String> description = body.at("description").as(ClientService::checkDescription);
     boolean describes = description.isPresent() || body.at("description").isNull();
-    Optional<String> notes = ClientInput.notes(body);
+    Optional<String> notes =
+        changed(body.at("notes"), () -> stored.get().notes())
+            .flatMap(unused -> ClientInput.notes(body));
     boolean annotates = notes.isPresent() || body.at("notes").isNull();
     body.findings().check();
     call.json(
@@ -108,6 +124,11 @@ public record ClientRoutes(Gafaelfawr gate) {
                             .withNotes(annotates ? notes : old.notes()))));
   }
 
+  /** Returns the field, if it has text other than the stored text. */
+  private static Optional<Input> changed(Input field, Supplier<Optional<String>> stored) {
+    return field.text().filter(text -> !stored.get().equals(Optional.of(text))).map(text -> field);
+  }
+
   private void withSecret(Call call, int status, ClientService.WithSecret made) {
     call.context.header("Cache-Control", "no-store");
     String secret = made.secret().reveal();
@@ -120,13 +141,21 @@ public record ClientRoutes(Gafaelfawr gate) {
             .put("id", client.id())
             .put("client_id", client.id())
             .put("url", url(client))
-            .put("return_uri", client.returnUri().toString())
+            .put("return_uri", client.returnUriText())
             .put("configured", clients().isConfigured(client));
     Json.put(node, "description", client.description());
     Json.put(node, "notes", client.notes());
-    Json.putTime(node, "created", client.created());
-    Json.putTime(node, "last_modified", client.lastModified());
+    putTime(node, "created", client.created());
+    putTime(node, "last_modified", client.lastModified());
     Json.put(node, "last_modified_by", client.lastModifiedBy());
     return node.set("required_scopes", Json.strings(client.requiredScopes()));
+  }
+
+  private void putTime(ObjectNode node, String field, Optional<Instant> time) {
+    if (clients().isReleaseSixteen()) {
+      Json.put(node, field, time.map(ISO::format).map(text -> text.replace(".000000", "")));
+    } else {
+      Json.putTime(node, field, time);
+    }
   }
 }

@@ -46,12 +46,13 @@ final class Rows {
   }
 
   static Optional<Instant> time(ResultSet row, String column) throws SQLException {
+    return exactTime(row, column).map(time -> time.truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  /** Returns a time with the fraction of a second that the reference may have stored. */
+  static Optional<Instant> exactTime(ResultSet row, String column) throws SQLException {
     return text(row, column)
-        .map(
-            text ->
-                LocalDateTime.parse(text.replace(' ', 'T'))
-                    .toInstant(ZoneOffset.UTC)
-                    .truncatedTo(ChronoUnit.SECONDS));
+        .map(text -> LocalDateTime.parse(text.replace(' ', 'T')).toInstant(ZoneOffset.UTC));
   }
 
   static @Nullable String text(Optional<?> value) {

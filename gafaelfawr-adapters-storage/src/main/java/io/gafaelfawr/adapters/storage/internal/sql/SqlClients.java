@@ -2,8 +2,6 @@ package io.gafaelfawr.adapters.storage.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gafaelfawr.access.WebUrl;
-import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.openid.SecretHasher;
@@ -26,7 +24,7 @@ final class SqlClients implements ClientStore {
   private static final String OURS =
       """
       SELECT id, secret_sha256 AS digest, return_uri, required_scopes, description, notes,
-        created, last_modified, last_modified_by, FALSE AS theirs
+        created, last_modified, last_modified_by
       FROM gafaelfawr_oidc_client WHERE secret_sha256 <> ''
       """;
 
@@ -38,7 +36,7 @@ final class SqlClients implements ClientStore {
           UNION ALL
           SELECT client_id, encode(client_secret_hash, 'escape'), c.return_uri,
             coalesce(required_scopes, ''), c.description, c.notes,
-            c.created, c.last_modified, c.last_modified_by, TRUE
+            c.created, c.last_modified, c.last_modified_by
           FROM oidc_client c LEFT JOIN gafaelfawr_oidc_client ON id = client_id
           """;
 
@@ -80,13 +78,12 @@ final class SqlClients implements ClientStore {
                 .mapTo(Integer.class)
                 .list();
           }
-          Optional<OpenIdClient> before = find(id);
-          Optional<OpenIdClient> after = change.apply(before);
+          Optional<OpenIdClient> after = change.apply(find(id));
           sql.execute("DELETE FROM gafaelfawr_oidc_client WHERE id = ?", id);
           if (sixteen && after.filter(OpenIdClient::hasSlowHash).isEmpty()) {
             sql.execute("DELETE FROM oidc_client WHERE client_id = ?", id);
           }
-          after.ifPresent(client -> write(sql, client, before));
+          after.ifPresent(client -> write(sql, client));
           return after;
         });
   }
@@ -106,12 +103,9 @@ final class SqlClients implements ClientStore {
             });
   }
 
-  private static void write(Handle sql, OpenIdClient client, Optional<OpenIdClient> before) {
+  private static void write(Handle sql, OpenIdClient client) {
     if (client.hasSlowHash()) {
-      writeTheirs(
-          sql,
-          client,
-          before.filter(old -> old.description().equals(client.description())).isPresent());
+      writeTheirs(sql, client);
     }
     if (!client.hasSlowHash() || !client.requiredScopes().isEmpty()) {
       writeOurs(sql, client);
@@ -127,7 +121,7 @@ final class SqlClients implements ClientStore {
         """,
         client.id(),
         client.hasSlowHash() ? "" : client.secretDigest().reveal(),
-        client.returnUri().toString(),
+        client.returnUriText(),
         client.requiredScopes().toString(),
         Rows.text(client.description()),
         Rows.text(client.notes()),
@@ -136,28 +130,26 @@ final class SqlClients implements ClientStore {
         Rows.text(client.lastModifiedBy()));
   }
 
-  /** A description is tidied as it is read, so one that has not changed is left as it stands. */
-  private static void writeTheirs(Handle sql, OpenIdClient client, boolean sameDescription) {
+  private static void writeTheirs(Handle sql, OpenIdClient client) {
     sql.execute(
         """
-        INSERT INTO oidc_client AS c (client_id, client_secret_hash, return_uri, description, notes,
+        INSERT INTO oidc_client (client_id, client_secret_hash, return_uri, description, notes,
           created, last_modified, last_modified_by)
         VALUES (?, ?, ?, ?, ?, coalesce(CAST(? AS timestamp), timezone('UTC', now())),
           coalesce(CAST(? AS timestamp), timezone('UTC', now())), ?)
         ON CONFLICT (client_id) DO UPDATE SET client_secret_hash = excluded.client_secret_hash,
           return_uri = excluded.return_uri, notes = excluded.notes,
-          description = CASE WHEN ? THEN c.description ELSE excluded.description END,
+          description = excluded.description,
           last_modified = excluded.last_modified, last_modified_by = excluded.last_modified_by
         """,
         client.id(),
         client.secretDigest().reveal().getBytes(UTF_8),
-        client.returnUri().toString(),
+        client.returnUriText(),
         client.description().orElse(""),
         Rows.text(client.notes()),
-        Rows.time(client.created()),
-        Rows.time(client.lastModified()),
-        client.lastModifiedBy().orElse(Actor.INTERNAL.name()),
-        sameDescription);
+        Rows.text(client.created()),
+        Rows.text(client.lastModified()),
+        client.lastModifiedBy().orElse(Actor.INTERNAL.name()));
   }
 
   private List<OpenIdClient> select(String condition, Object... arguments) {
@@ -167,16 +159,15 @@ final class SqlClients implements ClientStore {
   }
 
   private static OpenIdClient client(ResultSet row) throws SQLException {
-    Optional<String> description = Rows.text(row, "description");
     return new OpenIdClient(
         row.getString("id"),
         Secret.of(row.getString("digest")),
-        WebUrl.parse(row.getString("return_uri")),
+        OpenIdClient.inheritedReturnUri(row.getString("return_uri")),
         Rows.scopes(row.getString("required_scopes")),
-        row.getBoolean("theirs") ? description.flatMap(Text::tidy) : description,
+        Rows.text(row, "description"),
         Rows.text(row, "notes"),
-        Rows.time(row, "created"),
-        Rows.time(row, "last_modified"),
+        Rows.exactTime(row, "created"),
+        Rows.exactTime(row, "last_modified"),
         Rows.text(row, "last_modified_by"));
   }
 }
