@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Debian's Redis, behind real Sentinels and over TLS. */
 class RedisTopologyIT {
   private static final Username BOT = Username.of("bot-a");
+  private static final String USER = "user gate on >pw ~* +@all -@dangerous\n";
 
   @TempDir Path folder;
   private final Servers.Postgres postgres = Servers.postgres();
@@ -70,8 +71,8 @@ class RedisTopologyIT {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void revocationWorksAfterAFailover(boolean primaryDies) throws IOException {
-    Daemon primary = redis(Daemon.freePort(), "repl-diskless-sync-delay 0");
-    Daemon replica = redis(Daemon.freePort(), "replicaof 127.0.0.1 " + primary.port);
+    Daemon primary = redis(Daemon.freePort(), USER + "repl-diskless-sync-delay 0");
+    Daemon replica = redis(Daemon.freePort(), USER + "replicaof 127.0.0.1 " + primary.port);
     await()
         .atMost(Duration.ofSeconds(30))
         .until(
@@ -83,7 +84,8 @@ class RedisTopologyIT {
       sentinels.add(
           redis(
               Daemon.freePort(),
-              "sentinel monitor main 127.0.0.1 "
+              "user gate on >pw +sentinel|master +sentinel|get-master-addr-by-name\n"
+                  + "sentinel monitor main 127.0.0.1 "
                   + primary.port
                   + " 2\nsentinel down-after-milliseconds main 1000\nsentinel failover-timeout main 3000",
               "--sentinel"));
@@ -101,8 +103,11 @@ class RedisTopologyIT {
         sentinels.stream()
             .map(sentinel -> "127.0.0.1:" + sentinel.port)
             .collect(
-                joining(",", "redis-sentinel://127.0.0.1:" + Daemon.freePort() + ",", "/0#main"));
-    StorageBuilder settings = SharedStoresTest.settings(postgres.url(), url);
+                joining(
+                    ",", "redis-sentinel://gate@127.0.0.1:" + Daemon.freePort() + ",", "/0#main"));
+    StorageBuilder settings =
+        SharedStoresTest.settings(postgres.url(), url)
+            .redis(Secret.of(url), Optional.of(Secret.of("pw")));
     try (Storage first = settings.open();
         Storage second = settings.open();
         var here = Gafaelfawr.builder().storage(first).build();
