@@ -15,23 +15,21 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/**
- * A site on the data that release 1.0.0 wrote, which is in the resource folder {@code format-1}.
- */
-final class FormatOneSite implements AutoCloseable {
-  private static final Path FIXTURE = Path.of("src/test/resources/format-1");
-
+/** A site on the data that an earlier release wrote, from the resource folder {@code formats}. */
+final class EarlierSite implements AutoCloseable {
   final TestSite site;
   private final Path data;
   private final String jdbcUrl;
 
-  FormatOneSite(Path folder, boolean shared) throws IOException, SQLException {
-    site = new TestSite(folder, Files.readString(FIXTURE.resolve("gafaelfawr.yaml")));
-    data = FIXTURE.resolve(shared ? "shared" : "standalone");
+  EarlierSite(Path folder, int format, boolean shared) throws IOException, SQLException {
+    Path fixture = Path.of("src/test/resources/formats/" + format);
+    site = new TestSite(folder, Files.readString(fixture.resolve("gafaelfawr.yaml")));
+    data = fixture.resolve(shared ? "shared" : "standalone");
     if (shared) {
       site.postgres = Servers.postgres();
       jdbcUrl =
@@ -88,7 +86,7 @@ final class FormatOneSite implements AutoCloseable {
     }
   }
 
-  /** Asserts that the running site answers each recorded request as release 1.0.0 did. */
+  /** Asserts that the running site answers each recorded request as that release did. */
   void assertSameAnswers(String... exceptPaths) throws IOException {
     List<String> lines = Files.readAllLines(data.resolve("answers.jsonl"));
     assertThat(lines).hasSizeGreaterThan(50);
@@ -132,6 +130,9 @@ final class FormatOneSite implements AutoCloseable {
       for (int i = 0; i < expected.size(); i++) {
         assertHolds(where + " " + i, actual.path(i), expected.get(i));
       }
+    } else if (where.contains("/oidc-clients") && expected.isNumber() && actual.isTextual()) {
+      // On a database of release 16, a client's times are ISO 8601.
+      assertThat(Instant.parse(actual.asText()).getEpochSecond()).isEqualTo(expected.asLong());
     } else if (where.endsWith(" last_used")) {
       assertThat(actual.asLong()).as(where).isPositive();
     } else {

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Has release 1.0.0 write this folder's data. See README.md."""
+"""Has an earlier release write the data of its format. See README.md."""
 
 import base64
 import json
@@ -17,8 +17,12 @@ from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
-HERE = Path(__file__).resolve().parent
+import providers
+import yaml
+
 RELEASE = sys.argv[1]
+FORMAT = {"1.0.0": 1, "1.1.0": 2}[subprocess.check_output([RELEASE, "--version"], text=True).split()[-1]]
+HERE = Path(__file__).resolve().parent / str(FORMAT)
 API = "/auth/api/v1"
 CALLBACK = "https://wiki.example.org/callback"
 BOOTSTRAP = "gt-" + "B" * 22 + "." + "b" * 22
@@ -64,8 +68,8 @@ class Site:
     def cli(self, *arguments):
         return run(RELEASE, *arguments, env=self.env).strip()
 
-    def running(self):
-        return serving(self.port, RELEASE, "run", "--port", self.port, env=self.env)
+    def running(self, *options):
+        return serving(self.port, RELEASE, "run", "--port", self.port, *options, env=self.env)
 
     def send(self, headers, method, path, body=None):
         """Returns the status, the headers and the JSON. A body that is text is a form."""
@@ -92,13 +96,23 @@ class Site:
         browser["X-CSRF-Token"] = self.do(browser, "GET", API + "/login")["csrf"]
         return browser
 
+    def log_in(self, settings):
+        """Runs the site with a provider for one login."""
+        with tempfile.NamedTemporaryFile("w") as file:
+            yaml.safe_dump(yaml.safe_load((HERE / "gafaelfawr.yaml").read_text()) | settings, file)
+            with self.running("--config-path", file.name):
+                browser = {"Host": "data.example.org", "X-Forwarded-Proto": "https"}
+                asked = parse_qs(urlsplit(self.do(browser, "GET", "/login?rd=https://data.example.org/")["Location"]).query)
+                self.do(browser, "GET", "/login?" + urlencode({"code": asked.get("nonce", ["any"])[0], "state": asked["state"][0]}))
+                return {"Cookie": browser["Cookie"]}
 
-def fill(site):
+
+def fill(site, browsers):
     """Uses every feature that stores something. Returns the requests that read it all back."""
     root = site.sign_in("root", "admin:token,user:token,read:all")
     ada = site.sign_in("ada", "user:token,read:all,write:all")
     helper = site.sign_in("root", "admin:token,user:token")
-    holders, delegations = [root, ada, helper], []
+    holders, delegations = [root, ada, helper, *browsers], []
 
     def api(who, method, path, body=None):
         return site.do(who, method, API + path, body)
@@ -135,6 +149,16 @@ def fill(site):
         api(root, "POST", "/admins", {"username": username})
     api(root, "DELETE", "/admins/bea")
     quota = {"default": {"api": {"tap": 50}, "notebook": {"cpu": 1.5, "memory": 8}}, "groups": {"science": {"api": {"tap": 7}}}, "bypass": ["staff"]}
+    if FORMAT >= 2:
+        quota["default"]["disk"] = {"/home": 32212254720}
+        create("d.o_t")
+        create("deleted")
+        api(root, "DELETE", "/users/deleted")
+        api(root, "POST", "/oidc-clients", {"return_uri": CALLBACK + "?a=b", "notes": "Two\nlines"})
+        hub = bearer(create("bot-hub"))
+        for number in range(35):
+            delegations.append((hub, "GET", f"/ingress/auth?delegate_to=service{number}"))
+            site.do(*delegations[-1])
     api(root, "PUT", "/quota-overrides", quota)
 
     secret = api(root, "POST", "/oidc-clients", {"id": "wiki", "return_uri": CALLBACK, "required_scopes": ["read:all"], "description": "The wiki"})["secret"]
@@ -167,8 +191,10 @@ def fill(site):
 def record(site, folder, dump):
     (HERE / folder).mkdir(exist_ok=True)
     site.cli("init")
+    with providers.settings() as each:
+        browsers = [site.log_in(settings) for settings in each if FORMAT >= 2]
     with site.running():
-        requests = fill(site)
+        requests = fill(site, browsers)
     for name, text in dump().items():
         (HERE / folder / name).write_text(text)
     with site.running(), (HERE / folder / "answers.jsonl").open("w") as out:
@@ -215,7 +241,6 @@ def shared(home):
 
 
 if __name__ == "__main__":
-    assert "1.0.0" in run(RELEASE, "--version"), "give the launcher of release 1.0.0"
     with tempfile.TemporaryDirectory() as scratch:
         standalone(scratch)
         shared(scratch)
