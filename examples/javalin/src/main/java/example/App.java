@@ -4,13 +4,14 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.Guard;
+import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import io.javalin.Javalin;
 
-/** An application with login, the token page, and one guarded route. */
+/** An application with login, the token page, an open route and a guarded one. */
 public final class App {
   private App() {}
 
@@ -27,11 +28,12 @@ public final class App {
   }
 
   static Javalin create(Guard guard) {
-    var plugin = GafaelfawrPlugin.of(guard);
+    Routes routes =
+        Routes.builder().open("/health").otherwise(AccessRule.allOf("read:tap")).build();
     return Javalin.create(
         config -> {
-          config.registerPlugin(plugin);
-          config.routes.before("/data", plugin.require(AccessRule.allOf("read:tap")));
+          config.registerPlugin(GafaelfawrPlugin.of(guard, routes));
+          config.routes.get("/health", ctx -> ctx.result("ok"));
           config.routes.get(
               "/data", ctx -> ctx.result("Hello, " + GafaelfawrPlugin.principal(ctx)));
         });

@@ -30,6 +30,7 @@ class AppTest {
     Guard guard = App.guard(url);
     Javalin app = App.create(guard).start("127.0.0.1", port);
     try (Gafaelfawr gate = guard.gate()) {
+      assertEquals("ok", get(url + "/health").body());
       assertEquals("/login", redirectOf(url + "/data"));
 
       get(guard.signInLink(Username.of("bob"), Scopes.of("user:token")).toString());

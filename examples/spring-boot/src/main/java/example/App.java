@@ -4,6 +4,7 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.adapters.http.GafaelfawrFilter;
 import io.gafaelfawr.adapters.http.Guard;
+import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.Scopes;
@@ -16,7 +17,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** An application whose every route needs a token with the scope {@code read:tap}. */
+/** An application whose routes are guarded by one table. */
 @SpringBootApplication
 @RestController
 public class App {
@@ -33,11 +34,28 @@ public class App {
 
   @Bean
   Filter guard(Gafaelfawr gate) {
-    return GafaelfawrFilter.of(Guard.of(gate), AccessRule.allOf("read:tap"));
+    Routes routes =
+        Routes.builder()
+            .open("/health")
+            .open("/error")
+            .require("/admin/**", AccessRule.allOf("admin:token"))
+            .otherwise(AccessRule.allOf("read:tap"))
+            .build();
+    return GafaelfawrFilter.of(Guard.of(gate), routes);
   }
 
   @GetMapping(path = "/data", produces = "text/plain")
   String data(Principal user) {
     return "Hello, " + user.getName();
+  }
+
+  @GetMapping(path = "/health", produces = "text/plain")
+  String health() {
+    return "ok";
+  }
+
+  @GetMapping(path = "/admin/report", produces = "text/plain")
+  String report() {
+    return "For administrators";
   }
 }

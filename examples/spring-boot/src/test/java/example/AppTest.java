@@ -28,9 +28,14 @@ class AppTest {
       Token reader = tokens.createService(bot, Scopes.of("read:tap"));
       assertEquals("Hello, bot-ingest", get(data, reader).body());
       assertEquals(403, get(data, tokens.createService(bot, Scopes.of("user:token"))).statusCode());
+      assertEquals(403, get(data.resolve("/admin/report"), reader).statusCode());
+      assertEquals(400, get(URI.create(data + "/../admin/report"), reader).statusCode());
+      Token admin = tokens.createService(bot, Scopes.of("admin:token"));
+      assertEquals("For administrators", get(data.resolve("/admin/report"), admin).body());
 
       tokens.revokeAll(Caller.internal(), bot);
       assertEquals(401, get(data, reader).statusCode());
+      assertEquals("ok", get(data.resolve("/health"), reader).body());
     }
   }
 

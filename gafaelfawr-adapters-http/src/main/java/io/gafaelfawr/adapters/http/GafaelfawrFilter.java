@@ -1,35 +1,67 @@
 package io.gafaelfawr.adapters.http;
 
 import io.gafaelfawr.access.AccessRule;
+import io.gafaelfawr.adapters.http.internal.Disguises;
+import io.gafaelfawr.adapters.http.internal.Refusal;
 import io.gafaelfawr.adapters.http.internal.Servlets;
-import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.adapters.http.internal.StrictReading;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Guards a servlet application in its own process. A request that passes has a {@link
  * GafaelfawrPrincipal} as its user and its scopes as roles, and no longer shows our cookie or
- * token.
+ * token. Forwards, includes and error pages are guarded like requests.
  */
 public final class GafaelfawrFilter implements Filter {
-  private final Guard guard;
-  private final AccessRule rule;
+  private static final Refusal NO_ROW =
+      Refusal.of(403, "permission_denied", "No rule admits anyone to this path with this method");
 
-  private GafaelfawrFilter(Guard guard, AccessRule rule) {
+  private final Guard guard;
+  private final Routes routes;
+
+  /** Whether paths choose the rule. A lone rule applies wherever the filter was mapped. */
+  private final boolean table;
+
+  private final GafaelfawrFilterMapping mapping = new GafaelfawrFilterMapping();
+
+  private GafaelfawrFilter(Guard guard, Routes routes, boolean table) {
+    routes.rules().forEach(guard.gate().access()::validate);
     this.guard = guard;
-    this.rule = rule;
+    this.routes = routes;
+    this.table = table;
   }
 
-  /** Returns a filter that enforces a rule, or throws if no session could satisfy the rule. */
+  /**
+   * Returns a filter that enforces a table on every path, or throws if no session could satisfy one
+   * of its rules. It refuses with 400 a request that could be routed in two ways.
+   */
+  public static GafaelfawrFilter of(Guard guard, Routes routes) {
+    return new GafaelfawrFilter(guard, routes, true);
+  }
+
+  /**
+   * Returns a filter that enforces a rule on the paths to which it is mapped, however they are
+   * spelt, or throws if no session could satisfy the rule.
+   */
   public static GafaelfawrFilter of(Guard guard, AccessRule rule) {
-    guard.gate().access().validate(rule);
-    return new GafaelfawrFilter(guard, rule);
+    return new GafaelfawrFilter(guard, Routes.builder().otherwise(rule).build(), false);
+  }
+
+  /** Maps this filter to every path and every type of dispatch, so that none goes round it. */
+  @Override
+  public void init(FilterConfig config) {
+    mapping.widen(config, table);
   }
 
   @Override
@@ -39,15 +71,59 @@ public final class GafaelfawrFilter implements Filter {
         && out instanceof HttpServletResponse response)) {
       throw new ServletException("Only HTTP requests can be guarded");
     }
-    Verdict verdict =
-        Futures.await(
-            guard.decide(Servlets.view(request, GuardedRequest.headersAsSent(request)), rule));
-    if (verdict instanceof Verdict.Pass pass) {
-      pass.replyHeaders().forEach(header -> response.setHeader(header.name(), header.value()));
+    if (!table && !mapping.includes(request)) {
+      // The error page of a guarded request is given that request as it came.
+      boolean passed =
+          Servlets.hasPasses(request) && request.getDispatcherType() != DispatcherType.REQUEST;
+      chain.doFilter(passed ? new GuardedRequest(request, response, false) : request, response);
+      return;
+    }
+    WebRequest target = Servlets.target(request);
+    Optional<WebReply> refusal =
+        table
+            ? byTable(request, response, target)
+            : Servlets.admit(guard, routes.rules(), request, response);
+    if (refusal.isPresent()) {
+      refuse(refusal.get(), request, response);
+    } else if (Disguises.isPreflight(target) && Servlets.passes(request).wasGuarded()) {
+      var blank = new GafaelfawrFilterPreflight.Reply(response);
       chain.doFilter(
-          new GuardedRequest(request, response, pass, rule.replacesAuthorization()), response);
-    } else if (verdict instanceof Verdict.Refuse refuse) {
-      Servlets.send(refuse.reply(), response);
+          new GuardedRequest(new GafaelfawrFilterPreflight.Request(request), blank, table), blank);
+    } else {
+      chain.doFilter(new GuardedRequest(request, response, table), response);
+    }
+  }
+
+  private Optional<WebReply> byTable(
+      HttpServletRequest request, HttpServletResponse response, WebRequest target) {
+    Optional<Refusal> objection = StrictReading.objection(target);
+    Optional<String> path = StrictReading.within(request.getContextPath(), target.path());
+    if (objection.isPresent() || path.isEmpty()) {
+      return Optional.of(objection.orElse(Refusal.AMBIGUOUS_PATH).reply());
+    }
+    // The two differ where the container has chosen a folder's welcome file.
+    for (String routed :
+        Stream.concat(path.stream(), GafaelfawrFilterMapping.mappedPath(request).stream())
+            .distinct()
+            .toList()) {
+      Optional<WebReply> refusal =
+          routes
+              .rulesFor(target, routed)
+              .map(rules -> Servlets.admit(guard, rules, request, response))
+              .orElseGet(() -> Optional.of(NO_ROW.reply()));
+      if (refusal.isPresent()) {
+        return refusal;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** An include is left out of its page, and an error keeps its status but loses its page. */
+  private static void refuse(
+      WebReply reply, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    DispatcherType type = request.getDispatcherType();
+    if (type != DispatcherType.INCLUDE && type != DispatcherType.ERROR) {
+      Servlets.send(reply, response);
     }
   }
 }

@@ -97,7 +97,11 @@ public final class Guard {
   public CompletionStage<Verdict> decide(WebRequest request, AccessRule rule) {
     IngressRule worded = rules.get(rule);
     var asked =
-        new Asked(request.method(), Links.url(request), addresses.of(request), System.nanoTime());
+        new Asked(
+            request.method(),
+            Links.url(request, isFromProxy(request)),
+            addressOf(request),
+            System.nanoTime());
     Presented presented = Presented.in(request.headers());
     return examiner
         .examine(worded, asked, request, presented)
@@ -137,10 +141,18 @@ public final class Guard {
 
   /**
    * Returns the client's address: the right-most in {@code X-Forwarded-For} that is no proxy's,
-   * else the peer's.
+   * else the peer's. The header counts only if the request {@link #isFromProxy}.
    */
   public Optional<InetAddress> addressOf(WebRequest request) {
-    return addresses.of(request);
+    return isFromProxy(request) ? addresses.of(request) : request.peer();
+  }
+
+  /**
+   * Returns whether a request's {@code X-Forwarded-*} headers count: its peer is on loopback, in a
+   * private network, or among the {@link Builder#proxies}.
+   */
+  public boolean isFromProxy(WebRequest request) {
+    return addresses.isFromProxy(request);
   }
 
   /**
@@ -185,7 +197,10 @@ public final class Guard {
       this.gate = gate;
     }
 
-    /** Sets the networks that are skipped in {@code X-Forwarded-For}: none by default. */
+    /**
+     * Sets the networks of proxies, which are believed, and skipped in {@code X-Forwarded-For}:
+     * none by default.
+     */
     public Builder proxies(List<IpNetwork> networks) {
       this.proxies = List.copyOf(networks);
       return this;

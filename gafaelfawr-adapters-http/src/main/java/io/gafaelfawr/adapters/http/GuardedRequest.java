@@ -1,11 +1,11 @@
 package io.gafaelfawr.adapters.http;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import io.gafaelfawr.adapters.http.internal.Passes;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.SessionCookie;
 import jakarta.servlet.AsyncContext;
-import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,73 +24,63 @@ import org.jspecify.annotations.Nullable;
 final class GuardedRequest extends HttpServletRequestWrapper {
   private final HttpServletResponse response;
   private final List<Header> shown;
-  private final boolean replaced;
-  private final List<Header> asSent;
   private final Optional<GafaelfawrPrincipal> principal;
 
-  GuardedRequest(
-      HttpServletRequest request,
-      HttpServletResponse response,
-      Verdict.Pass pass,
-      boolean replaces) {
+  /** Whether the rule was chosen by the method, which a field of a form must then not change. */
+  private final boolean methodIsFixed;
+
+  GuardedRequest(HttpServletRequest request, HttpServletResponse response, boolean methodIsFixed) {
     super(request);
+    Passes passes = Servlets.passes(request);
     this.response = response;
-    // A later rule must not bring back an Authorization that an earlier one replaced.
-    Optional<GuardedRequest> replacer = earlier(request).filter(guarded -> guarded.replaced);
-    this.replaced = replaces || replacer.isPresent();
-    this.shown =
-        replacer
-            .filter(unused -> !replaces)
-            .map(guarded -> guarded.shown)
-            .orElse(pass.requestHeaders());
-    this.asSent = headersAsSent(request);
-    // Of several rules on one route, any may be the one that delegates.
-    this.principal =
-        earlier(request)
-            .flatMap(guarded -> guarded.principal)
-            .filter(
-                before ->
-                    before.delegated().isPresent()
-                        && pass.principal().flatMap(GafaelfawrPrincipal::delegated).isEmpty())
-            .or(pass::principal);
-  }
-
-  /** Returns the headers with our credentials, which an earlier filter of ours may have hidden. */
-  static List<Header> headersAsSent(HttpServletRequest request) {
-    return earlier(request)
-        .map(guarded -> guarded.asSent)
-        .orElseGet(() -> Servlets.headers(request));
-  }
-
-  private static Optional<GuardedRequest> earlier(HttpServletRequest request) {
-    for (ServletRequest layer = request;
-        layer instanceof ServletRequestWrapper wrapper;
-        layer = wrapper.getRequest()) {
-      if (layer instanceof GuardedRequest guarded) {
-        return Optional.of(guarded);
-      }
-    }
-    return Optional.empty();
+    this.shown = passes.shown();
+    this.principal = passes.principal();
+    this.methodIsFixed = methodIsFixed;
   }
 
   @Override
   public @Nullable Principal getUserPrincipal() {
-    return principal.orElse(null);
+    return principal.isPresent() ? principal.get() : super.getUserPrincipal();
   }
 
   @Override
   public @Nullable String getRemoteUser() {
-    return principal.map(Principal::getName).orElse(null);
+    return principal.isPresent() ? principal.get().getName() : super.getRemoteUser();
   }
 
   @Override
   public @Nullable String getAuthType() {
-    return principal.isPresent() ? "GAFAELFAWR" : null;
+    return principal.isPresent() ? "GAFAELFAWR" : super.getAuthType();
   }
 
   @Override
   public boolean isUserInRole(String scope) {
-    return principal.filter(user -> user.hasScope(scope)).isPresent();
+    return principal.isPresent() ? principal.get().hasScope(scope) : super.isUserInRole(scope);
+  }
+
+  /** Looking for the field in order to refuse it would use up the body, so it is hidden. */
+  private boolean isHidden(String parameter) {
+    return methodIsFixed && "_method".equalsIgnoreCase(parameter);
+  }
+
+  @Override
+  public @Nullable String getParameter(String name) {
+    return isHidden(name) ? null : super.getParameter(name);
+  }
+
+  @Override
+  public String @Nullable [] getParameterValues(String name) {
+    return isHidden(name) ? null : super.getParameterValues(name);
+  }
+
+  @Override
+  public Map<String, String[]> getParameterMap() {
+    return Maps.filterKeys(super.getParameterMap(), name -> !isHidden(name));
+  }
+
+  @Override
+  public Enumeration<String> getParameterNames() {
+    return Collections.enumeration(getParameterMap().keySet());
   }
 
   @Override

@@ -6,9 +6,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
+import io.gafaelfawr.adapters.http.GafaelfawrFilter;
 import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
 import io.gafaelfawr.adapters.http.Guard;
-import io.gafaelfawr.adapters.http.Verdict;
+import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.SessionCookie;
@@ -21,22 +22,30 @@ import io.gafaelfawr.adapters.javalin.internal.api.UserRoutes;
 import io.gafaelfawr.adapters.javalin.internal.call.Build;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.adapters.javalin.internal.intake.Front;
+import io.gafaelfawr.adapters.javalin.internal.intake.MissedHandlers;
+import io.gafaelfawr.adapters.javalin.internal.intake.TableFilter;
 import io.gafaelfawr.adapters.javalin.internal.login.LoginRoutes;
 import io.gafaelfawr.adapters.javalin.internal.openid.ClientRoutes;
 import io.gafaelfawr.adapters.javalin.internal.openid.OpenIdRoutes;
 import io.gafaelfawr.adapters.javalin.internal.site.OpenApi;
 import io.gafaelfawr.adapters.javalin.internal.site.SiteRoutes;
-import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.Scope;
 import io.javalin.config.JavalinState;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
+import io.javalin.http.HandlerType;
 import io.javalin.plugin.Plugin;
-import io.javalin.router.ParsedEndpoint;
+import io.javalin.websocket.WsContext;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Gives a Javalin application login at {@code /login}, the token page, the API and the OpenID
@@ -44,24 +53,33 @@ import org.jspecify.annotations.Nullable;
  * application.
  */
 public final class GafaelfawrPlugin extends Plugin<Void> {
-  private static final String PRINCIPAL = GafaelfawrPrincipal.class.getName();
+  private static final Logger log = LoggerFactory.getLogger(GafaelfawrPlugin.class);
+  private static final String UNREGISTERED =
+      "A GafaelfawrPlugin cannot guard WebSockets or other spellings of a path until it is given to"
+          + " config.registerPlugin";
 
   private final Guard guard;
   private final Optional<Token> bootstrapToken;
-
+  private final Optional<GafaelfawrFilter> table;
   private final boolean wholeServer;
+  private final AtomicBoolean watched = new AtomicBoolean();
   private volatile @Nullable Router router;
 
   private GafaelfawrPlugin(Builder builder) {
     guard = builder.guard.build();
     bootstrapToken = builder.bootstrapToken;
-
+    table = builder.routes.map(routes -> GafaelfawrFilter.of(guard, routes));
     wholeServer = builder.wholeServer;
   }
 
   /** Returns a plugin with the defaults of {@link #builder}. */
   public static GafaelfawrPlugin of(Guard guard) {
     return builder(guard).build();
+  }
+
+  /** Returns a plugin that guards the application by a table; see {@link Builder#routes}. */
+  public static GafaelfawrPlugin of(Guard guard, Routes routes) {
+    return builder(guard).routes(routes).build();
   }
 
   public static Builder builder(Guard guard) {
@@ -78,11 +96,22 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     return OpenApi.document().toPrettyString();
   }
 
-  /** Returns a handler that runs the given one only for requests that satisfy the rule. */
+  /**
+   * Returns a handler that runs the given one only for requests that satisfy the rule. In {@code
+   * before}, a refusal also stops the handlers that would follow.
+   */
   public Handler guard(AccessRule rule, Handler handler) {
     guard.gate().access().validate(rule);
     return context -> {
-      if (admit(context, rule)) {
+      boolean isRoute = context.endpoint().method.isHttpMethod();
+      checkState(isRoute || router != null, UNREGISTERED);
+      if (!admit(context, rule)) {
+        if (!isRoute) {
+          throw stop(context);
+        }
+      } else if (context.endpoint().method.equals(HandlerType.OPTIONS)
+          || context.attribute(Servlets.PRINCIPAL) != null) {
+        // Only a route for OPTIONS expects a request that has no user.
         handler.handle(context);
       }
     };
@@ -91,30 +120,43 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   /**
    * Returns a handler for {@code before} that stops the requests that do not satisfy the rule. It
    * also guards the WebSockets at those paths. It leaves the plugin's own routes open, so that
-   * people can log in.
+   * people can log in. It fails every request unless the plugin is registered.
    */
   public Handler require(AccessRule rule) {
     guard.gate().access().validate(rule);
-    return new Requirement(rule);
+    if (router == null && watched.compareAndSet(false, true)) {
+      // Javalin tells a handler nothing of its start, and it may be registered after this call.
+      CompletableFuture.delayedExecutor(10, TimeUnit.SECONDS)
+          .execute(
+              () -> {
+                if (router == null) {
+                  log.error(UNREGISTERED);
+                }
+              });
+    }
+    return context -> {
+      Router ours = router;
+      if (ours == null) {
+        throw new IllegalStateException(UNREGISTERED);
+      }
+      if (!ours.serves(context.req()) && !admit(context, rule)) {
+        throw stop(context);
+      }
+    };
   }
 
-  private final class Requirement implements Handler {
-    private final AccessRule rule;
+  /** The handlers are dropped first, since the application may catch the exception. */
+  private static Stopped stop(Context context) {
+    context.skipRemainingHandlers();
+    return new Stopped();
+  }
 
-    Requirement(AccessRule rule) {
-      this.rule = rule;
-    }
+  /** Ends a lambda that called one of our handlers, once the refusal has been written. */
+  private static final class Stopped extends RuntimeException {
+    private static final long serialVersionUID = 1;
 
-    @Override
-    public void handle(Context context) {
-      Router ours = router;
-      boolean open =
-          ours != null
-              && context.header("Sec-WebSocket-Key") == null
-              && ours.serves(context.req().getMethod(), context.path());
-      if (!open && !admit(context, rule)) {
-        context.skipRemainingHandlers();
-      }
+    Stopped() {
+      super("The request was refused", null, false, false);
     }
   }
 
@@ -123,29 +165,29 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
    * them.
    */
   public static GafaelfawrPrincipal principal(Context context) {
-    if (context.req().getAttribute(PRINCIPAL) instanceof GafaelfawrPrincipal principal) {
+    return identified(context.req().getAttribute(Servlets.PRINCIPAL));
+  }
+
+  /** Returns who opened a WebSocket, or throws as {@link #principal} does. */
+  public static GafaelfawrPrincipal socketPrincipal(WsContext socket) {
+    return identified(socket.attribute(Servlets.PRINCIPAL));
+  }
+
+  private static GafaelfawrPrincipal identified(@Nullable Object attribute) {
+    if (attribute instanceof GafaelfawrPrincipal principal) {
       return principal;
     }
-    throw new IllegalStateException(
-        "No rule has identified this request; put guard or require on its route");
+    throw new IllegalStateException("No rule has identified this request; give its route one");
   }
 
   private boolean admit(Context context, AccessRule rule) {
-    Verdict verdict = Futures.await(guard.decide(Servlets.view(context.req()), rule));
-    if (verdict instanceof Verdict.Pass pass) {
-      // Of several rules on one route, any may be the one that delegates.
-      pass.principal()
-          .filter(
-              principal ->
-                  principal.delegated().isPresent() || context.attribute(PRINCIPAL) == null)
-          .ifPresent(principal -> context.attribute(PRINCIPAL, principal));
-      pass.replyHeaders().forEach(header -> context.header(header.name(), header.value()));
-      return true;
-    }
-    WebReply reply = ((Verdict.Refuse) verdict).reply();
-    Servlets.begin(reply, context.res());
-    context.result(reply.body().getBytes(UTF_8));
-    return false;
+    Optional<WebReply> refusal = Servlets.admit(guard, List.of(rule), context.req(), context.res());
+    refusal.ifPresent(
+        reply -> {
+          Servlets.begin(reply, context.res());
+          context.result(reply.body().getBytes(UTF_8));
+        });
+    return refusal.isEmpty();
   }
 
   /**
@@ -171,13 +213,17 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
 
   @Override
   public void onStart(JavalinState javalin) {
-    // Javalin runs no "before" handler for a WebSocket.
-    for (ParsedEndpoint entry : javalin.internalRouter.allHttpHandlers()) {
-      if (entry.endpoint.handler instanceof Requirement) {
-        javalin.routes.wsBeforeUpgrade(entry.endpoint.path, entry.endpoint.handler);
-      }
-    }
     Router routes = requireNonNull(router);
+    javalin.routes.exception(Stopped.class, (stopped, context) -> {});
+    // The gateway by itself has no "before" handler that could be missed.
+    if (!wholeServer
+        || javalin.internalRouter.allHttpHandlers().stream()
+            .anyMatch(entry -> !entry.endpoint.method.isHttpMethod())) {
+      MissedHandlers.runIn(javalin);
+    }
+    table.ifPresent(
+        filter ->
+            javalin.jetty.modifyServletContextHandler(new TableFilter(filter, routes)::addTo));
     var front = new Front(guard, routes, new InfoRoutes(guard), wholeServer);
     if (wholeServer) {
       new SiteRoutes(guard.gate()).addStatusTo(routes);
@@ -192,11 +238,21 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   public static final class Builder {
     private final Guard.Builder guard;
     private Optional<Token> bootstrapToken = Optional.empty();
-
+    private Optional<Routes> routes = Optional.empty();
     private boolean wholeServer;
 
     private Builder(Guard guard) {
       this.guard = guard.toBuilder();
+    }
+
+    /**
+     * Guards the application's handlers, WebSockets, events and static files by a table, and hides
+     * our credentials from them. The plugin's own routes need no row. By default only {@link
+     * GafaelfawrPlugin#guard} and {@link GafaelfawrPlugin#require} guard anything.
+     */
+    public Builder routes(Routes table) {
+      this.routes = Optional.of(table);
+      return this;
     }
 
     /** Sets a token that can create the first tokens and administrators through the API. */

@@ -7,6 +7,7 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.Guard;
+import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Daemon;
@@ -26,12 +27,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.eclipse.jetty.server.ForwardedRequestCustomizer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** An application with routes, error handlers and a JSON mapper of its own. */
 class GafaelfawrPluginTest {
+  private static final String OVERRIDE = "X-HTTP-Method-Override";
   private static final String TOKENS = "/auth/api/v1/users/ada/tokens";
 
   private final int port = Daemon.freePort();
@@ -115,6 +118,79 @@ class GafaelfawrPluginTest {
                 new Client(url).get("/auth/static/style.css").status()))
         .containsOnly(401);
     assertThat(signIn().send("POST", "/login", "").text()).isEqualTo("theirs");
+  }
+
+  @Test
+  void anOverrideReachesNeitherTheirRoutesNorOursUnchecked() {
+    start(
+        config ->
+            config
+                .routes
+                .before(plugin.require(AccessRule.allOf("read")))
+                .post("/login", context -> context.result("theirs")));
+    assertThat(new Client(url).with(OVERRIDE, "POST").get("/login").status()).isEqualTo(401);
+    Client ada = signIn();
+    assertThat(ada.with("X-CSRF-Token", "wrong").with(OVERRIDE, "DELETE").get(TOKENS).error())
+        .isEqualTo("400 invalid_request");
+    assertThat(ada.with(OVERRIDE, "GET").send("POST", TOKENS, "").status()).isEqualTo(200);
+  }
+
+  @Test
+  void aTableRefusesWhatItDoesNotNameButForOurOwnRoutes() {
+    Routes routes = Routes.builder().require("GET", "/data", AccessRule.allOf("read")).build();
+    Handler echo =
+        context -> context.result(GafaelfawrPlugin.principal(context) + " " + context.cookieMap());
+    application =
+        Javalin.create(
+                config -> {
+                  config.registerPlugin(GafaelfawrPlugin.of(guard, routes));
+                  config.routes.get("/data", echo).post("/data", echo).post("/login", echo);
+                })
+            .start("127.0.0.1", port);
+    Client ada = signIn();
+    assertThat(ada.get("/data").text()).isEqualTo("ada {}");
+    assertThat(ada.send("POST", TOKENS, "{'token_name':'a'}").status()).isEqualTo(201);
+    assertThat(Stream.of("/data", "/login").map(path -> ada.send("POST", path, "").error()))
+        .containsOnly("403 permission_denied");
+  }
+
+  @Test
+  void aPluginThatWasNeverRegisteredFailsWhatItCannotWhollyGuard() {
+    AccessRule rule = AccessRule.allOf("read");
+    Handler page = context -> context.result("page");
+    application =
+        Javalin.create(
+                config ->
+                    config
+                        .routes
+                        .before("/a", plugin.require(rule))
+                        .before("/b", plugin.guard(rule, page))
+                        .get("/c", plugin.guard(rule, page))
+                        .get("/*", page))
+            .start("127.0.0.1", port);
+    Token token = gate.tokens().createService(Username.of("bot-a"), Scopes.of("read"));
+    Client bot = new Client(url).bearer(token.reveal());
+    assertThat(Stream.of("/a", "/b", "/c").map(path -> bot.get(path).status()))
+        .containsExactly(500, 500, 200);
+  }
+
+  @Test
+  void ourLinksTakeTheirSchemeOnlyFromAProxy() {
+    // Jetty's customizer stands in for a peer with a public address.
+    start(
+        config ->
+            config.jetty.modifyHttpConfiguration(http -> http.addCustomizer(peerFromHeader())));
+    Client ada = signIn().with("X-Forwarded-Proto", "https");
+    String history = "/auth/api/v1/users/ada/token-change-history?limit=1";
+    assertThat(ada.with("X-Peer", "10.0.0.1").get(history).header("Link")).startsWith("<https:");
+    assertThat(ada.with("X-Peer", "203.0.113.9").get(history).header("Link")).startsWith("<http:");
+  }
+
+  private static ForwardedRequestCustomizer peerFromHeader() {
+    var customizer = new ForwardedRequestCustomizer();
+    customizer.setForwardedOnly(true);
+    customizer.setForwardedForHeader("X-Peer");
+    return customizer;
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.http.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.ImmutableList;
 import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.WebRequest;
 import io.gafaelfawr.history.IpNetwork;
@@ -16,13 +17,28 @@ public final class ClientAddress {
   private static final Pattern WITH_PORT =
       Pattern.compile("\\[([^\\]]++)\\](?::\\d{1,5})?|([\\d.]++):\\d{1,5}");
 
+  /** The private networks that the JDK does not know as such. Clusters give them to pods. */
+  private static final ImmutableList<IpNetwork> ALSO_PRIVATE =
+      ImmutableList.of(IpNetwork.parse("100.64.0.0/10"), IpNetwork.parse("fc00::/7"));
+
   private final List<IpNetwork> proxies;
 
   public ClientAddress(List<IpNetwork> proxies) {
     this.proxies = proxies;
   }
 
-  /** Returns the address that {@code X-Forwarded-For} gives, or else the peer's. */
+  /** Returns whether the peer may be a proxy. One with no address is on a Unix socket. */
+  public boolean isFromProxy(WebRequest request) {
+    InetAddress peer = request.peer().orElse(null);
+    return peer == null
+        || peer.isLoopbackAddress()
+        || peer.isSiteLocalAddress()
+        || peer.isLinkLocalAddress()
+        || isProxy(peer)
+        || ALSO_PRIVATE.stream().anyMatch(network -> network.contains(peer));
+  }
+
+  /** Returns the client's address, for a request that only a proxy could have sent. */
   public Optional<InetAddress> of(WebRequest request) {
     Optional<InetAddress> forwarded = fromHeaders(request.headers());
     return forwarded.isPresent() ? forwarded : request.peer();

@@ -32,8 +32,11 @@ public final class Links {
     return Ascii.toLowerCase(url).startsWith("http:");
   }
 
-  public static String url(WebRequest request) {
-    return origin(request) + request.path() + request.query().map(query -> "?" + query).orElse("");
+  /** Returns the URL that the client asked for. Only a proxy has a say in its scheme. */
+  public static String url(WebRequest request, boolean fromProxy) {
+    return (fromProxy ? origin(request) : request.origin())
+        + request.path()
+        + request.query().map(query -> "?" + query).orElse("");
   }
 
   /** Returns where a browser logs in, to come back to the given URL. */

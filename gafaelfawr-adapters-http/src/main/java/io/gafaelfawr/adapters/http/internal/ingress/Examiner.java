@@ -10,6 +10,7 @@ import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.DecisionReport;
 import io.gafaelfawr.adapters.http.WebRequest;
+import io.gafaelfawr.adapters.http.internal.Disguises;
 import io.gafaelfawr.adapters.http.internal.ErrorPage;
 import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.LogContext;
@@ -140,6 +141,16 @@ public final class Examiner {
                     request.header("Origin"),
                     request.header("Access-Control-Request-Method").isPresent()))
             : Optional.empty();
+    if (options.isPresent()) {
+      Optional<String> disguise = Disguises.ofOptions(request, asked.url());
+      if (disguise.isPresent()) {
+        observer.accept(
+            new Report(
+                asked, Optional.empty(), rule.access(), "invalid_request", Optional.empty()));
+        return completedFuture(
+            Ruling.Refused.with(rule.challenge().invalidRequest(disguise.get())));
+      }
+    }
     Optional<Credentials> credentials = session;
     Optional<String> source =
         credentials.isPresent()

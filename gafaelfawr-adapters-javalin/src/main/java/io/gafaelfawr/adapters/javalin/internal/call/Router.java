@@ -1,5 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.call;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.adapters.http.Guard;
@@ -17,6 +19,7 @@ import io.javalin.http.Handler;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.router.ParsedEndpoint;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,6 +27,12 @@ import java.util.function.Consumer;
 /** Registers the blocking routes, and turns what they throw into replies. */
 public final class Router {
   public static final String API = "/auth/api/v1";
+
+  /** The header whose value Javalin routes by, in place of the request's method. */
+  public static final String OVERRIDE = "X-HTTP-Method-Override";
+
+  private static final Refusal OVERRIDDEN =
+      Refusal.of(400, "invalid_request", "Only a POST may override its method", "header", OVERRIDE);
 
   private final JavalinState javalin;
   private final Guard guard;
@@ -47,6 +56,15 @@ public final class Router {
    * Returns whether Javalin would give a request to one of our routes, and not to the
    * application's.
    */
+  public boolean serves(HttpServletRequest request) {
+    // Javalin looks only among the WebSockets for a request with this header.
+    return request.getHeader("Sec-WebSocket-Version") == null
+        && serves(
+            requireNonNullElse(request.getHeader(OVERRIDE), request.getMethod()),
+            request.getRequestURI());
+  }
+
+  /** Returns whether one of our routes is the first for a method and a path. */
   public boolean serves(String method, String path) {
     String context = CharMatcher.is('/').trimTrailingFrom(javalin.router.contextPath);
     ParsedEndpoint match =
@@ -107,6 +125,11 @@ public final class Router {
             // Javalin would take a path with its last parameter missing for the route above it.
             if (RawPath.hasEmptySegment(context.path())) {
               throw Refusal.NO_ROUTE.thrown();
+            }
+            // A write that came as a GET would be spared the check of its CSRF token.
+            String sent = context.req().getMethod();
+            if (!sent.equals(method.name()) && !sent.equals("POST")) {
+              throw OVERRIDDEN.thrown();
             }
             route.accept(call);
             call.checkReplyHeaders();

@@ -8,6 +8,7 @@ import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.internal.RawPath;
 import io.gafaelfawr.adapters.http.internal.Refusal;
+import io.gafaelfawr.adapters.http.internal.Spellings;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.internal.Futures;
@@ -18,6 +19,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpURI;
 import org.eclipse.jetty.server.Handler;
@@ -41,6 +43,8 @@ public final class Front extends Handler.Wrapper {
 
   /** Parsing can take a hundred times a body's size, so those over this have two threads. */
   private static final int SMALL_BODY = 4 << 10;
+
+  private static final String SCHEME = "X-Forwarded-Proto";
 
   private static final WebReply ALIVE =
       new WebReply(200, List.of(Refusal.JSON), "{\"status\":\"alive\"}");
@@ -90,7 +94,7 @@ public final class Front extends Handler.Wrapper {
   @Override
   public boolean handle(Request request, Response response, Callback callback) throws Exception {
     var exchange = new JettyExchange(request);
-    if (!wholeServer && !router.serves(exchange.method(), exchange.path())) {
+    if (!wholeServer && !isOurs(exchange)) {
       return super.handle(request, response, callback);
     }
     Optional<CompletionStage<WebReply>> answer =
@@ -107,6 +111,8 @@ public final class Front extends Handler.Wrapper {
                   reply != null ? reply : Refusal.of(requireNonNull(failure)).reply(),
                   response,
                   callback));
+    } else if (!guard.isFromProxy(exchange) && exchange.header(SCHEME).isPresent()) {
+      admit(withoutScheme(request), response, callback);
     } else if (wholeServer && shortcut.takes(exchange) && isPlain(request)) {
       Futures.whenDone(
           shortcut.answer(exchange),
@@ -121,6 +127,24 @@ public final class Front extends Handler.Wrapper {
       admit(request, response, callback);
     }
     return true;
+  }
+
+  private boolean isOurs(JettyExchange exchange) {
+    String method = exchange.header(Router.OVERRIDE).orElse(exchange.method());
+    String path = exchange.path();
+    return router.serves(method, path)
+        || (path.contains("%") && router.serves(method, Spellings.plain(path)));
+  }
+
+  /** Keeps our routes from making links with a scheme that the client itself has claimed. */
+  private static Request withoutScheme(Request request) {
+    HttpFields kept = HttpFields.build(request.getHeaders()).remove(SCHEME).asImmutable();
+    return new Request.Wrapper(request) {
+      @Override
+      public HttpFields getHeaders() {
+        return kept;
+      }
+    };
   }
 
   private static boolean isPlain(Request request) {

@@ -77,15 +77,17 @@ final class JettyExchange implements WebRequest {
 
   @Override
   public Optional<InetAddress> peer() {
-    return request.getConnectionMetaData().getRemoteSocketAddress()
-            instanceof InetSocketAddress peer
-        ? Optional.ofNullable(peer.getAddress())
-            .flatMap(
-                address ->
-                    address instanceof Inet6Address
-                        ? IpNetwork.parseAddress(address.getHostAddress().replaceAll("%.*", ""))
-                        : Optional.of(address))
-        : Optional.empty();
+    if (!(request.getConnectionMetaData().getRemoteSocketAddress()
+        instanceof InetSocketAddress peer)) {
+      return Optional.empty();
+    }
+    InetAddress address = peer.getAddress();
+    if (address != null && !(address instanceof Inet6Address six && six.getScopeId() != 0)) {
+      return Optional.of(address);
+    }
+    // Jetty leaves unresolved an address that it was set to take from a header.
+    String text = address == null ? peer.getHostString() : address.getHostAddress();
+    return IpNetwork.parseAddress(text.replaceAll("%.*|[\\[\\]]", ""));
   }
 
   /** Sends a whole reply without blocking. */
