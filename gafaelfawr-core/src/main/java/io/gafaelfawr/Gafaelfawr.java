@@ -9,6 +9,7 @@ import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.ProfileService;
+import io.gafaelfawr.account.internal.Aliases;
 import io.gafaelfawr.account.internal.ProfileSources;
 import io.gafaelfawr.account.internal.Sightings;
 import io.gafaelfawr.account.internal.Standing;
@@ -24,6 +25,8 @@ import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LoginService;
 import io.gafaelfawr.login.SignInLinkService;
 import io.gafaelfawr.login.StrongLogin;
+import io.gafaelfawr.login.internal.BrowserTokens;
+import io.gafaelfawr.login.internal.LinkGrounds;
 import io.gafaelfawr.login.internal.SessionIssuer;
 import io.gafaelfawr.openid.ClientService;
 import io.gafaelfawr.openid.OpenIdService;
@@ -33,6 +36,7 @@ import io.gafaelfawr.token.TokenAuditor;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.token.internal.CallerLock;
+import io.gafaelfawr.token.internal.ClientTokens;
 import io.gafaelfawr.token.internal.Delegator;
 import io.gafaelfawr.token.internal.RecentListings;
 import io.gafaelfawr.token.internal.SessionTokens;
@@ -44,6 +48,7 @@ import io.gafaelfawr.user.UsernamePolicy;
 import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.IdCache;
 import io.gafaelfawr.user.internal.LoginMetadata;
+import io.gafaelfawr.user.internal.Stamps;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -79,6 +84,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final TokenAuditor auditor;
   private final UsageRecorder usage;
   private final TokenSweeper sweeper;
+  private final Aliases aliases;
   private final TokenService tokens;
   private final UserInfoService users;
   private final QuotaService quotas;
@@ -100,6 +106,7 @@ public final class Gafaelfawr implements AutoCloseable {
     knownScopes = site.scopes;
     usernames = site.usernames;
     strongLogin = site.strongLogin;
+    var stamps = new Stamps(ambient, stores.stamps());
     listeners = new Listeners(List.copyOf(site.listeners));
     var callerLock =
         new CallerLock(
@@ -126,15 +133,17 @@ public final class Gafaelfawr implements AutoCloseable {
     sweeper = new TokenSweeper(ambient, stores.tokens(), stores.catalog());
     tokens =
         new TokenService(
-            ambient, stores.tokens(), stores.catalog(), callerLock, listings, site.scopes);
-    Optional<IdCache> ids = site.allocator.map(IdCache::new);
+            ambient, stores.tokens(), stores.catalog(), callerLock, listings, stamps, site.scopes);
+    Optional<IdCache> ids =
+        site.allocator.map(allocator -> new IdCache(allocator, stores.uidKeys()));
     users =
         new UserInfoService(
             ambient,
             site.directory,
             ids,
             site.idRules(),
-            new DirectoryPolicy(site.directoryCacheLifetime, site.recheckScopes, usernames));
+            new DirectoryPolicy(site.directoryCacheLifetime, usernames),
+            stamps.store());
     quotas =
         new QuotaService(
             ambient, site.quotas, stores.quotaOverrides(), stores.requestCounter(), actions);
@@ -155,16 +164,31 @@ public final class Gafaelfawr implements AutoCloseable {
                     new ScopeCheck(
                         ambient,
                         users,
-                        site.mappedScopes(),
+                        site.mapping().scopes(),
                         stores.admins(),
                         site.directoryCacheLifetime));
     var authenticator = new Authenticator(ambient, tokens, stores.accounts(), usage, scopeCheck);
+    aliases =
+        new Aliases(
+            ambient, stores.bindings(), stores.accounts(), stores.catalog(), ids, stores.uidKeys());
     var owners =
         new UsernameOwners(
-            ambient, stores.bindings(), stores.tokens(), stores.catalog(), site.isGitHub());
+            ambient,
+            stores.bindings(),
+            stores.tokens(),
+            stores.catalog(),
+            aliases,
+            stamps,
+            site.isGitHub());
     var deletion =
         new UserDeletion(
-            actions, stores.admins(), stores.accounts(), stores.catalog(), sessions, owners);
+            actions,
+            stores.admins(),
+            stores.accounts(),
+            stores.catalog(),
+            sessions,
+            owners,
+            stamps);
     accounts =
         new AccountService(
             ambient,
@@ -173,11 +197,9 @@ public final class Gafaelfawr implements AutoCloseable {
             actions,
             deletion,
             new Sightings(
-                stores.catalog(),
-                stores.tokenChanges(),
-                stores.admins(),
-                stores.bindings(),
-                users));
+                stores.catalog(), stores.tokenChanges(), stores.admins(), stores.bindings(), users),
+            owners,
+            aliases);
     impersonation =
         new ImpersonationService(
             ambient, tokens, sessions, users, accounts, actions, site.impersonationLifetime);
@@ -187,10 +209,9 @@ public final class Gafaelfawr implements AutoCloseable {
     var issuer =
         new SessionIssuer(
             users,
-            new LoginMetadata(site.directory.isPresent(), ids),
+            new LoginMetadata(site.directory.isPresent(), ids, site.mapping()),
             admins,
             accounts,
-            impersonation,
             sessions,
             owners,
             site.scopes,
@@ -202,6 +223,9 @@ public final class Gafaelfawr implements AutoCloseable {
             site.provider,
             issuer,
             tokens,
+            new BrowserTokens(tokens, stores.tokens(), sessions, impersonation),
+            new LinkGrounds(
+                stamps, admins, accounts, users, stores.tokens(), authenticator.unrecorded()),
             stores.links(),
             stores.returnUrls(),
             site.baseUrl,
@@ -214,10 +238,17 @@ public final class Gafaelfawr implements AutoCloseable {
                 new OpenIdService(
                     ambient,
                     settings,
-                    new ClientService(ambient, settings, stores.clients(), tokens, actions),
+                    new ClientService(
+                        ambient,
+                        settings,
+                        stores.clients(),
+                        tokens,
+                        actions,
+                        new ClientTokens(stamps, stores.catalog(), sessions)),
                     stores.codes(),
                     access,
                     sessions,
+                    stamps,
                     users));
     Futures.repeat(background, FIRST_FLUSH, FLUSH_PAUSE, usage::flush);
   }
@@ -319,6 +350,7 @@ public final class Gafaelfawr implements AutoCloseable {
 
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
+    aliases.reconcile();
     var done = new Maintenance(sweeper.expire(), history.trim());
     if (!listeners.all().isEmpty()) {
       TokenCatalog.Census census = stores.catalog().census(clock.instant());

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a site. Only {@link #storage} is required. */
@@ -230,12 +231,20 @@ public final class GafaelfawrBuilder {
         .gitHub(isGitHub())
         .allocator(allocator.isPresent())
         .addUserGroup(privateGroups)
-        .groupMapping(groupMapping.build())
+        .recheckScopes(recheckScopes && directory.isPresent())
+        .privilegedGroups(
+            Stream.of(
+                    quotas.groups().keySet(),
+                    quotas.bypass(),
+                    openId.map(OpenIdSettings::groupsWithDataRights).orElse(Set.of()))
+                .flatMap(Set::stream)
+                .toList())
+        .groupMapping(mapping())
         .build();
   }
 
-  Scopes mappedScopes() {
-    return groupMapping.build().scopes();
+  GroupMapping mapping() {
+    return groupMapping.build();
   }
 
   boolean isGitHub() {
@@ -247,7 +256,7 @@ public final class GafaelfawrBuilder {
     if (stores == null) {
       throw new IllegalStateException("storage is required");
     }
-    Scopes unknown = mappedScopes().minus(scopes);
+    Scopes unknown = mapping().scopes().minus(scopes);
     checkState(unknown.isEmpty(), "groups grant unknown scopes: %s", unknown);
     checkState(
         !isGitHub() || (directory.isEmpty() && allocator.isEmpty()),

@@ -19,6 +19,8 @@ import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenStore;
+import io.gafaelfawr.user.StampStore;
+import io.gafaelfawr.user.UidKeyStore;
 import java.time.Clock;
 import java.util.Optional;
 
@@ -51,6 +53,21 @@ public interface Stores {
    */
   default BindingStore bindings() {
     return new NoBindings();
+  }
+
+  /**
+   * Returns the stamps by which links, codes and cached entries lapse. The gateway asks once. The
+   * default keeps them in this process's memory, which serves a site of one process.
+   */
+  default StampStore stamps() {
+    return new ProcessStamps();
+  }
+
+  /**
+   * Returns where the allocator's keys are kept. With none, each username gets a UID of its own.
+   */
+  default Optional<UidKeyStore> uidKeys() {
+    return Optional.empty();
   }
 
   OverrideStore quotaOverrides();

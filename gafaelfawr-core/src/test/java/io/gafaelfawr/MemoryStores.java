@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.account.AccountStore;
@@ -18,9 +19,11 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.Cursor;
 import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.history.HistoryStore;
+import io.gafaelfawr.history.HistoryStore.Row;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.login.LinkStore.Link;
 import io.gafaelfawr.openid.AuthorizationCode;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
@@ -36,6 +39,8 @@ import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.StampStore;
+import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -86,6 +91,8 @@ public final class MemoryStores implements Stores {
   private final Map<AuthorizationCode, TokenKey> redeemed = new HashMap<>();
   private final Map<String, OpenIdClient> clients = new HashMap<>();
   private final Map<Username, Account> accounts = new HashMap<>();
+  private final Map<Username, String> uidKeys = new HashMap<>();
+  private final StampStore stamps = new ProcessStamps();
   private Optional<QuotaRules> overrides = Optional.empty();
 
   private void step() {
@@ -446,6 +453,24 @@ public final class MemoryStores implements Stores {
       }
 
       @Override
+      public List<Binding> findAll(Username username) {
+        return Stream.ofNullable(bindings.get(username)).toList();
+      }
+
+      @Override
+      public List<Username> usernames(Binding person) {
+        return List.copyOf(Maps.filterValues(bindings, person::equals).keySet());
+      }
+
+      @Override
+      public List<Binding> withSeveralUsernames() {
+        return bindings.values().stream()
+            .distinct()
+            .filter(person -> usernames(person).size() > 1)
+            .toList();
+      }
+
+      @Override
       public void add(Username username, Binding binding) {
         write(() -> Optional.ofNullable(bindings.put(username, binding)));
       }
@@ -460,5 +485,26 @@ public final class MemoryStores implements Stores {
   @Override
   public void check() {
     step();
+  }
+
+  @Override
+  public StampStore stamps() {
+    return stamps;
+  }
+
+  @Override
+  public Optional<UidKeyStore> uidKeys() {
+    return Optional.of(
+        new UidKeyStore() {
+          @Override
+          public Map<Username, String> find(Collection<Username> users) {
+            return Maps.filterKeys(uidKeys, users::contains);
+          }
+
+          @Override
+          public void put(Username user, String key) {
+            uidKeys.put(user, key);
+          }
+        });
   }
 }

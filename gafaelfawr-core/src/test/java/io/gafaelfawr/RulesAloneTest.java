@@ -40,13 +40,14 @@ class RulesAloneTest {
   }
 
   @Test
-  void aGroupNamedLikeTheUserGivesItsGidButOnlyMembersGetItsScopes() {
+  void aMappedGroupNamedLikeTheUserGivesItsGidAndScopesOnlyToMembers() {
     IdRules rules = IdRules.builder().addUserGroup(true).groupMapping(mapping).build();
     Explanation member = rules.explain(token, entry.withGroup("ada", 6007));
     Explanation stranger =
         rules.explain(token, entry.withOtherGroup("staff", 1).withOtherGroup("ada", 6007));
-    assertThat(List.of(member.gid(), stranger.gid()))
-        .containsOnly(new Field<>(Optional.of(new Gid(6007)), Origin.DIRECTORY_PRIVATE_GROUP));
+    assertThat(member.gid())
+        .isEqualTo(new Field<>(Optional.of(new Gid(6007)), Origin.DIRECTORY_PRIVATE_GROUP));
+    assertThat(stranger.gid().value()).contains(new Gid(4001));
     assertThat(member.grants()).containsOnlyKeys(GroupName.of("ada"));
     assertThat(stranger.grants()).isEmpty();
   }

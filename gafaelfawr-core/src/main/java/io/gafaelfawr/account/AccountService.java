@@ -1,7 +1,9 @@
 package io.gafaelfawr.account;
 
+import io.gafaelfawr.account.internal.Aliases;
 import io.gafaelfawr.account.internal.Sightings;
 import io.gafaelfawr.account.internal.UserDeletion;
+import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent.Action;
 import io.gafaelfawr.history.internal.AdminActions;
@@ -13,6 +15,7 @@ import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 
@@ -24,6 +27,8 @@ public final class AccountService {
   private final UserDeletion deletion;
   private final Sightings sightings;
   private final Ambient ambient;
+  private final UsernameOwners owners;
+  private final Aliases aliases;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
@@ -33,7 +38,11 @@ public final class AccountService {
       TokenService tokens,
       AdminActions actions,
       UserDeletion deletion,
-      Sightings sightings) {
+      Sightings sightings,
+      UsernameOwners owners,
+      Aliases aliases) {
+    this.owners = owners;
+    this.aliases = aliases;
     this.sightings = sightings;
     this.deletion = deletion;
     this.store = store;
@@ -67,7 +76,10 @@ public final class AccountService {
     return store.find(token.impersonator().orElse(token.username()));
   }
 
-  /** Replaces an account's state. Needs {@code admin:token}. */
+  /**
+   * Replaces an account's state, under every username that its person holds. Needs {@code
+   * admin:token}.
+   */
   public void set(Caller caller, Username username, Account account) {
     caller.require(Scope.ADMIN_TOKEN);
     Action action =
@@ -78,8 +90,17 @@ public final class AccountService {
         Stream.of(account.reason(), account.expires().map(time -> "expires " + time))
             .flatMap(Optional::stream)
             .reduce((reason, expiry) -> reason + "; " + expiry);
+    var others = new TreeSet<Username>();
     actions.perform(
-        caller, action, Optional.of(username), detail, () -> store.put(username, account));
+        caller,
+        action,
+        Optional.of(username),
+        detail,
+        () -> {
+          owners.hold(username);
+          others.addAll(aliases.put(username, account));
+        });
+    aliases.drain(others);
   }
 
   /** Revokes all of a user's tokens. The owner may, with {@code user:token}. */
@@ -90,8 +111,8 @@ public final class AccountService {
 
   /**
    * Frees a username: revokes its tokens, and removes its account's state, its entry as an
-   * administrator (never the last) and its binding. History and allocated IDs stay. Needs {@code
-   * admin:token}.
+   * administrator (never the last) and its binding. Its sign-in links, and those that it made,
+   * lapse. History and allocated IDs stay. Needs {@code admin:token}.
    */
   public void deleteUser(Caller caller, Username username) {
     deletion.delete(caller, username);

@@ -55,6 +55,26 @@ public final class AdminService {
     }
   }
 
+  /**
+   * Puts these users in the place of an administrator who only stood in for them, even if that
+   * leaves none. Returns whether there was such an administrator.
+   */
+  public boolean replace(Username standIn, Collection<Username> successors) {
+    if (!isAdmin(standIn)) {
+      return false;
+    }
+    actions.perform(
+        Caller.internal(),
+        Action.REMOVE_ADMIN,
+        Optional.of(standIn),
+        Optional.empty(),
+        () ->
+            store.change(
+                admins ->
+                    Sets.union(Sets.difference(admins, Set.of(standIn)), Set.copyOf(successors))));
+    return true;
+  }
+
   /** Adds an administrator. A caller with a token must be one. */
   public void add(Caller caller, Username username) {
     change(

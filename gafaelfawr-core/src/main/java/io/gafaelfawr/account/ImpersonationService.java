@@ -61,10 +61,7 @@ public final class ImpersonationService {
 
   /** Returns the token of the impersonation that is under way, unless its target is stopped. */
   public Optional<TokenData> find(TokenData session, Optional<Token> current) {
-    return current
-        .flatMap(token -> Futures.await(tokens.verify(token)))
-        .filter(token -> token.impersonator().equals(Optional.of(session.username())))
-        .filter(token -> accounts.isUsable(token.username()));
+    return begunBy(session, current).filter(token -> accounts.isUsable(token.username()));
   }
 
   /** Returns a short session token of the target's, which is a child of the administrator's. */
@@ -123,18 +120,33 @@ public final class ImpersonationService {
    * has lost.
    */
   public void end(TokenData session, Optional<Token> current, Optional<InetAddress> address) {
-    if (session.scopes().contains(Scope.ADMIN_TOKEN)) {
-      Actor actor = Actor.of(session, address);
-      sessions
-          .endImpersonations(session, actor)
-          .forEach(target -> actions.note(actor, Action.END_IMPERSONATION, target));
+    if (session.impersonator().isPresent()) {
+      throw RefusedException.denied(
+          "Only the administrator's own session can end an impersonation");
     }
+    // Whatever scopes the session counts for now, it may have begun one earlier.
+    Actor actor = Actor.of(session, address);
+    sessions
+        .endImpersonations(session, actor)
+        .forEach(target -> actions.note(actor, Action.END_IMPERSONATION, target));
+    begunBy(session, current)
+        .ifPresent(
+            token -> {
+              sessions.revoke(token.key(), actor);
+              actions.note(actor, Action.END_IMPERSONATION, token.username());
+            });
   }
 
-  /** Groups that a login named without a GID are not kept; only that session shows their scopes. */
+  private Optional<TokenData> begunBy(TokenData session, Optional<Token> current) {
+    return current
+        .flatMap(token -> Futures.await(tokens.verify(token)))
+        .filter(token -> token.impersonator().equals(Optional.of(session.username())));
+  }
+
+  /** A token keeps no group that lacks a GID or a valid name; only a session shows their scopes. */
   private Scopes scopes(Caller admin, Subject user) {
     Optional<Scopes> ofLastLogin =
-        users.hasDirectory() || !user.metadata().groups().isEmpty()
+        users.hasDirectory()
             ? Optional.empty()
             : tokens.list(admin, user.username()).stream()
                 .map(TokenInfo::summary)
@@ -147,8 +159,8 @@ public final class ImpersonationService {
                 .map(token -> token.grant().scopes());
     return users
         .sessionScopes(user, Set.of())
-        .or(() -> ofLastLogin)
         .orElse(Scopes.of())
+        .plus(ofLastLogin.orElse(Scopes.of()))
         .plus(Scope.USER_TOKEN)
         .minus(Scopes.copyOf(List.of(Scope.ADMIN_TOKEN)));
   }

@@ -4,6 +4,7 @@ import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenKey;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -16,6 +17,8 @@ import java.util.stream.Stream;
  * @param attempt the login that was begun last, until some login ends
  * @param otherTab where the tab before that was going, for whoever keeps no earlier logins
  * @param earlier the logins that other tabs have begun and not finished, oldest first
+ * @param replaced the sessions that this browser had before its present one, oldest first, which a
+ *     logout ends too
  */
 public record BrowserSession(
     Optional<Credentials> credentials,
@@ -23,7 +26,8 @@ public record BrowserSession(
     Optional<Secret> grant,
     Optional<LoginAttempt> attempt,
     Optional<OtherTab> otherTab,
-    List<LoginAttempt> earlier) {
+    List<LoginAttempt> earlier,
+    List<TokenKey> replaced) {
   private static final int MAX_EARLIER = 32;
 
   /** The session of a browser that has no cookie. */
@@ -37,6 +41,18 @@ public record BrowserSession(
   public BrowserSession {
     earlier =
         List.copyOf(earlier.subList(Math.max(0, earlier.size() - MAX_EARLIER), earlier.size()));
+    replaced = List.copyOf(replaced);
+  }
+
+  /** Makes a session that replaced none. */
+  public BrowserSession(
+      Optional<Credentials> credentials,
+      Optional<Secret> csrf,
+      Optional<Secret> grant,
+      Optional<LoginAttempt> attempt,
+      Optional<OtherTab> otherTab,
+      List<LoginAttempt> earlier) {
+    this(credentials, csrf, grant, attempt, otherTab, earlier, List.of());
   }
 
   /** Makes a session with no earlier logins. */
@@ -55,11 +71,13 @@ public record BrowserSession(
   }
 
   public BrowserSession withCredentials(Credentials credentials) {
-    return new BrowserSession(Optional.of(credentials), csrf, grant, attempt, otherTab, earlier);
+    return new BrowserSession(
+        Optional.of(credentials), csrf, grant, attempt, otherTab, earlier, replaced);
   }
 
   public BrowserSession withCsrf(Secret csrf) {
-    return new BrowserSession(credentials, Optional.of(csrf), grant, attempt, otherTab, earlier);
+    return new BrowserSession(
+        credentials, Optional.of(csrf), grant, attempt, otherTab, earlier, replaced);
   }
 
   Optional<LoginAttempt> attemptWith(Optional<Secret> state) {
@@ -75,7 +93,8 @@ public record BrowserSession(
         grant,
         Optional.of(next),
         attempt.map(last -> new OtherTab(last.state(), last.returnUrl())),
-        attempts());
+        attempts(),
+        replaced);
   }
 
   /** Release 1.0.0 gave two tabs one state, so the other is told apart by its URL. */
@@ -86,20 +105,23 @@ public record BrowserSession(
         grant,
         Optional.empty(),
         otherTab.filter(tab -> !tab.equals(new OtherTab(ended.state(), ended.returnUrl()))),
-        attempts().stream().filter(begun -> !begun.state().equals(ended.state())).toList());
+        attempts().stream().filter(begun -> !begun.state().equals(ended.state())).toList(),
+        replaced);
   }
 
   BrowserSession withoutOtherTab() {
-    return new BrowserSession(credentials, csrf, grant, attempt, Optional.empty(), earlier);
+    return new BrowserSession(
+        credentials, csrf, grant, attempt, Optional.empty(), earlier, replaced);
   }
 
-  BrowserSession signIn(Token token, Secret csrf, Optional<Secret> grant) {
+  BrowserSession signIn(Token token, Secret csrf, Optional<Secret> grant, List<TokenKey> replaced) {
     return new BrowserSession(
         Optional.of(Credentials.of(token)),
         Optional.of(csrf),
         grant,
         Optional.empty(),
         otherTab,
-        attempts());
+        attempts(),
+        replaced);
   }
 }

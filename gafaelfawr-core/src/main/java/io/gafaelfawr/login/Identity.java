@@ -1,10 +1,14 @@
 package io.gafaelfawr.login;
 
+import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.user.Gid;
+import io.gafaelfawr.user.GitHubTeam;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.UserMetadata;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -21,6 +25,7 @@ import java.util.Set;
  *     scopes where the group mapping names them exactly.
  * @param methods how the person proved who they are, as in the ID token's {@code amr}
  * @param claimNames the names of the claims that came, for the log of a refused login
+ * @param teams the GitHub teams that the groups in {@code metadata} stand for, with their IDs
  */
 public record Identity(
     Optional<String> username,
@@ -31,12 +36,39 @@ public record Identity(
     Optional<Binding> binding,
     Set<String> foreignGroups,
     Set<String> methods,
-    Set<String> claimNames) {
+    Set<String> claimNames,
+    Map<GitHubTeam, Gid> teams) {
+
   public Identity {
+    teams = ImmutableMap.copyOf(teams);
     groupsWithoutGid = Set.copyOf(groupsWithoutGid);
     foreignGroups = Set.copyOf(foreignGroups);
     methods = Set.copyOf(methods);
     claimNames = Set.copyOf(claimNames);
+  }
+
+  /** Makes an identity with no teams. */
+  public Identity(
+      Optional<String> username,
+      UserMetadata metadata,
+      Set<GroupName> groupsWithoutGid,
+      Optional<Secret> grant,
+      Optional<Instant> authenticated,
+      Optional<Binding> binding,
+      Set<String> foreignGroups,
+      Set<String> methods,
+      Set<String> claimNames) {
+    this(
+        username,
+        metadata,
+        groupsWithoutGid,
+        grant,
+        authenticated,
+        binding,
+        foreignGroups,
+        methods,
+        claimNames,
+        Map.of());
   }
 
   /** Makes an identity with no foreign groups, methods or claims. */

@@ -8,20 +8,23 @@ import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.internal.Ambient;
-import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.BrowserSession.OtherTab;
 import io.gafaelfawr.login.LoginOutcome.Failed;
 import io.gafaelfawr.login.LoginOutcome.Redirect;
 import io.gafaelfawr.login.internal.Attempts;
+import io.gafaelfawr.login.internal.BrowserTokens;
+import io.gafaelfawr.login.internal.LinkGrounds;
 import io.gafaelfawr.login.internal.SessionIssuer;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -40,6 +43,8 @@ public final class LoginService {
   private final TokenService tokens;
   private final LinkStore links;
   private final Attempts attempts;
+  private final BrowserTokens browsers;
+  private final LinkGrounds grounds;
   private final WebUrl baseUrl;
   private final WebUrl afterLogoutUrl;
   private final Listeners listeners;
@@ -52,6 +57,8 @@ public final class LoginService {
       Optional<LoginProvider> provider,
       SessionIssuer issuer,
       TokenService tokens,
+      BrowserTokens browsers,
+      LinkGrounds grounds,
       LinkStore links,
       Optional<ReturnUrlStore> returnUrls,
       WebUrl baseUrl,
@@ -62,6 +69,8 @@ public final class LoginService {
     this.issuer = issuer;
     this.tokens = tokens;
     this.links = links;
+    this.browsers = browsers;
+    this.grounds = grounds;
     this.attempts = new Attempts(ambient, returnUrls);
     this.baseUrl = baseUrl;
     this.afterLogoutUrl = afterLogoutUrl;
@@ -139,16 +148,19 @@ public final class LoginService {
             listeners.tell(GateListener::loginEnrollment);
             return new Redirect(enrollment, ended.withoutOtherTab());
           }
-          Optional<TokenData> held = live(session);
-          if (held.filter(token -> Attempts.isFromAnotherTab(token, attempt, identity))
-              .isPresent()) {
+          Optional<TokenData> ofOtherTab =
+              browsers
+                  .live(session)
+                  .filter(held -> Attempts.isFromAnotherTab(held, attempt, identity));
+          if (ofOtherTab.isPresent() && !issuer.isStronger(identity, ofOtherTab.get())) {
             return new Redirect(returnUrl, ended);
           }
-          held.ifPresent(old -> issuer.replace(old, address));
+          // The other tab's pages hold its CSRF token.
+          Secret csrf = ofOtherTab.flatMap(unused -> session.csrf()).orElseGet(ambient::newSecret);
+          List<TokenKey> replaced = browsers.replace(session, address);
           return new Redirect(
               returnUrl,
-              ended.signIn(
-                  admit(identity, attempt, address), ambient.newSecret(), identity.grant()));
+              ended.signIn(admit(identity, attempt, address), csrf, identity.grant(), replaced));
         });
   }
 
@@ -159,7 +171,7 @@ public final class LoginService {
     if (tab.isPresent()) {
       return new Redirect(tab.get().returnUrl(), session.withoutOtherTab());
     }
-    if (state.isPresent() && live(session).isPresent()) {
+    if (state.isPresent() && browsers.live(session).isPresent()) {
       return new Redirect(baseUrl, session);
     }
     return state.isPresent() && session.attempts().isEmpty()
@@ -229,12 +241,16 @@ public final class LoginService {
 
   /** Returns the code of a link that signs a user in once, with these scopes besides their own. */
   public Secret createLink(Username username, Scopes scopes) {
+    return createLink(username, scopes, Optional.empty());
+  }
+
+  Secret createLink(Username username, Scopes scopes, Optional<TokenData> maker) {
     requireNoProvider();
     SessionIssuer.requirePerson(username);
     tokens.checkKnown(scopes);
     Secret code = ambient.newSecret();
     links.put(
-        code.digest(), new LinkStore.Link(username, scopes, ambient.now().plus(LINK_LIFETIME)));
+        code.digest(), grounds.record(username, scopes, ambient.now().plus(LINK_LIFETIME), maker));
     return code;
   }
 
@@ -253,19 +269,24 @@ public final class LoginService {
                       () ->
                           RefusedException.denied(
                               "This sign-in link has been used or has expired."));
-          live(session).ifPresent(old -> issuer.replace(old, address));
+          List<TokenKey> replaced = browsers.replace(session, address);
           return new Redirect(
               landing,
               BrowserSession.EMPTY.signIn(
-                  issuer.forLink(link, address), ambient.newSecret(), Optional.empty()));
+                  issuer.forLink(link, grounds, address),
+                  ambient.newSecret(),
+                  Optional.empty(),
+                  replaced));
         });
   }
 
-  /** Revokes a session and the provider's grant. Tokens delegated from the session live on. */
+  /**
+   * Revokes the browser's sessions and the provider's grant. Tokens delegated from them live on.
+   */
   public LoginOutcome logout(
       BrowserSession session, Optional<WebUrl> returnUrl, Optional<InetAddress> address) {
     try {
-      live(session).ifPresent(token -> issuer.end(token, address));
+      browsers.endAll(session, address);
       return new Redirect(returnUrl.orElse(afterLogoutUrl), BrowserSession.EMPTY);
     } catch (UnavailableException e) {
       log.error("Cannot revoke a session at logout", e);
@@ -276,12 +297,6 @@ public final class LoginService {
     } finally {
       session.grant().ifPresent(this::revokeGrant);
     }
-  }
-
-  private Optional<TokenData> live(BrowserSession session) {
-    return session
-        .credentials()
-        .flatMap(credentials -> Futures.await(tokens.verify(credentials.token())));
   }
 
   private void revokeGrant(Secret grant) {

@@ -46,7 +46,7 @@ public final class SignInLinkService {
     accounts.requireUsable(username);
     // Links may be kept outside the history's transaction, so the code is held back until it is
     // recorded.
-    Secret code = login.createLink(username, scopes);
+    Secret code = login.createLink(username, scopes, caller.token());
     Optional<String> detail =
         Streams.stream(scopes).map(Scope::toString).reduce((some, next) -> some + ", " + next);
     actions.perform(

@@ -10,6 +10,7 @@ import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenService;
+import io.gafaelfawr.token.internal.ClientTokens;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import java.util.HexFormat;
@@ -32,6 +33,7 @@ public final class ClientService {
   private final TokenService tokens;
   private final AdminActions actions;
   private final Ambient ambient;
+  private final ClientTokens issued;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
@@ -40,7 +42,9 @@ public final class ClientService {
       OpenIdSettings settings,
       ClientStore store,
       TokenService tokens,
-      AdminActions actions) {
+      AdminActions actions,
+      ClientTokens issued) {
+    this.issued = issued;
     this.registry = new ClientRegistry(ambient, settings, store);
     this.suffix = settings.clientSuffix;
     this.store = store;
@@ -191,8 +195,17 @@ public final class ClientService {
     return new WithSecret(get(caller, id), secret);
   }
 
+  /** Deletes a client, with its codes and its access tokens. */
   public void delete(Caller caller, String id) {
-    change(caller, Action.DELETE_CLIENT, id, old -> Optional.empty());
+    change(
+        caller,
+        Action.DELETE_CLIENT,
+        id,
+        old -> {
+          issued.endCodes(id);
+          return Optional.empty();
+        });
+    issued.revokeAll(id, caller.actor());
   }
 
   Optional<OpenIdClient> find(String id) {

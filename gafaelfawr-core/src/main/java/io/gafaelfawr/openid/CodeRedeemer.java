@@ -13,6 +13,7 @@ import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.SessionTokens;
 import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.internal.Stamps;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,6 +32,7 @@ record CodeRedeemer(
     CodeStore codes,
     AccessService access,
     SessionTokens sessions,
+    Stamps stamps,
     Claims claims) {
   private static final Logger log = LoggerFactory.getLogger(CodeRedeemer.class);
 
@@ -51,12 +53,7 @@ record CodeRedeemer(
         AuthorizationCode.tryParse(codeText).orElseThrow(() -> invalid("The code is malformed"));
     CodeStore.Issued issued = codes.find(code.key()).orElseThrow(() -> replayed(code, address));
     check(issued, code, client, redirectUri, Optional.ofNullable(form.get("code_verifier")));
-    Decision login = access.authenticate(Credentials.of(issued.session()), address);
-    TokenData session =
-        login
-            .token()
-            .filter(unused -> login instanceof Decision.Allowed)
-            .orElseThrow(() -> invalid("The user's session has ended"));
+    TokenData session = grounds(issued, client, address);
     // Whatever can fail for a passing reason comes before the code is used up.
     Instant expires = session.expires().orElse(ambient.now().plus(AuthorizationCode.LIFETIME));
     String idToken = idToken(issued, session, expires);
@@ -78,8 +75,30 @@ record CodeRedeemer(
     // If a replay or a revocation overtakes this, the client holds a dead token, as it would a
     // moment later.
     sessions.addChild(session, data, address);
+    if (!stamps.hold(issued.stamps())) {
+      // The client's deletion may have looked for its tokens before this one was listed.
+      sessions.revoke(token.key(), Actor.INTERNAL);
+    }
     return new OpenIdService.Tokens(
         token, Secret.of(idToken), Duration.between(ambient.now(), expires), scope(issued));
+  }
+
+  /** Returns the code's session, if its client and its user would still be given the code. */
+  private TokenData grounds(
+      CodeStore.Issued issued, OpenIdClient client, Optional<InetAddress> address) {
+    if (!stamps.hold(issued.stamps()) || client.admit(issued.redirectUri()).isEmpty()) {
+      throw invalid("The client has changed since the code was issued");
+    }
+    Decision login = access.authenticate(Credentials.of(issued.session()), address);
+    TokenData session =
+        login
+            .token()
+            .filter(unused -> login instanceof Decision.Allowed)
+            .orElseThrow(() -> invalid("The user's session has ended"));
+    if (!session.scopes().containsAll(client.requiredScopes())) {
+      throw invalid("The user lacks a scope that this client requires");
+    }
+    return session;
   }
 
   private void check(

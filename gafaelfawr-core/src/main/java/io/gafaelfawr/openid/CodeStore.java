@@ -3,7 +3,9 @@ package io.gafaelfawr.openid;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.user.StampStore;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -16,6 +18,7 @@ public interface CodeStore {
    * A code and what it was issued for.
    *
    * @param challenge the PKCE challenge, by S256
+   * @param stamps what the {@link StampStore} must still hold when the code is redeemed
    */
   record Issued(
       AuthorizationCode code,
@@ -25,7 +28,25 @@ public interface CodeStore {
       Instant created,
       Set<String> scopes,
       Optional<String> nonce,
-      Optional<String> challenge) {}
+      Optional<String> challenge,
+      Map<String, String> stamps) {
+    public Issued {
+      stamps = Map.copyOf(stamps);
+    }
+
+    /** Makes a record with no stamps. */
+    public Issued(
+        AuthorizationCode code,
+        String clientId,
+        String redirectUri,
+        Token session,
+        Instant created,
+        Set<String> scopes,
+        Optional<String> nonce,
+        Optional<String> challenge) {
+      this(code, clientId, redirectUri, session, created, scopes, nonce, challenge, Map.of());
+    }
+  }
 
   void put(Issued issued);
 

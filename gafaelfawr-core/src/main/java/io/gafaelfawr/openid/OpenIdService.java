@@ -20,6 +20,7 @@ import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.SessionTokens;
 import io.gafaelfawr.user.UserInfoService;
+import io.gafaelfawr.user.internal.Stamps;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Collection;
@@ -68,6 +69,7 @@ public final class OpenIdService {
   private final AccessService access;
   private final SessionTokens sessions;
   private final Claims claims;
+  private final Stamps stamps;
   private final Ambient ambient;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
@@ -79,7 +81,9 @@ public final class OpenIdService {
       CodeStore codes,
       AccessService access,
       SessionTokens sessions,
+      Stamps stamps,
       UserInfoService users) {
+    this.stamps = stamps;
     this.settings = settings;
     this.clients = clients;
     this.codes = codes;
@@ -87,7 +91,8 @@ public final class OpenIdService {
     this.sessions = sessions;
     this.ambient = ambient;
     this.claims = new Claims(users, settings.dataRights);
-    this.redeemer = new CodeRedeemer(ambient, settings, clients, codes, access, sessions, claims);
+    this.redeemer =
+        new CodeRedeemer(ambient, settings, clients, codes, access, sessions, stamps, claims);
   }
 
   public WebUrl issuer() {
@@ -150,7 +155,8 @@ public final class OpenIdService {
               ambient.now(),
               request.scopes(),
               request.nonce(),
-              request.challenge()));
+              request.challenge(),
+              stamps.record(List.of(Stamps.ofClient(client.id())))));
       reply.put("code", code.reveal());
     } catch (OAuthException e) {
       reply.put("error", e.error());

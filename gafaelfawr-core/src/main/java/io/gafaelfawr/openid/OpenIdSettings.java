@@ -13,6 +13,7 @@ import io.gafaelfawr.user.GroupName;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** How the gateway acts as an OpenID Connect provider. */
 public final class OpenIdSettings {
@@ -32,6 +33,11 @@ public final class OpenIdSettings {
     this.secrets = ImmutableMap.copyOf(builder.secrets);
     this.clientSuffix = builder.clientSuffix;
     this.dataRights = ImmutableSetMultimap.copyOf(builder.dataRights);
+  }
+
+  /** Returns the groups whose members have data rights. */
+  public Set<GroupName> groupsWithDataRights() {
+    return dataRights.keySet();
   }
 
   public static Builder builder() {

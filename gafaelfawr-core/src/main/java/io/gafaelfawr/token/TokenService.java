@@ -14,6 +14,7 @@ import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
+import io.gafaelfawr.user.internal.Stamps;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -37,6 +38,7 @@ public final class TokenService {
   private final CallerLock lock;
   private final RecentListings listings;
   private final Scopes knownScopes;
+  private final Stamps stamps;
   private final Ambient ambient;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
@@ -47,7 +49,9 @@ public final class TokenService {
       TokenCatalog catalog,
       CallerLock lock,
       RecentListings listings,
+      Stamps stamps,
       Scopes knownScopes) {
+    this.stamps = stamps;
     this.listings = listings;
     this.lock = lock;
     this.store = store;
@@ -188,14 +192,20 @@ public final class TokenService {
 
   /** Revokes a token and all its descendants. When this returns, this process refuses them. */
   public void revoke(Caller caller, Username owner, TokenKey key) {
-    if (!writer
-        .forCaller(caller, lock)
-        .revoke(get(caller, owner, key).summary(), descendant -> true, caller.actor())) {
+    TokenSummary token = get(caller, owner, key).summary();
+    if (token.type() == TokenType.SESSION && token.grant().scopes().contains(Scope.ADMIN_TOKEN)) {
+      // The sign-in links that it made outlive a logout, but not this.
+      stamps.renew(Stamps.ofToken(key.value()));
+    }
+    if (!writer.forCaller(caller, lock).revoke(token, descendant -> true, caller.actor())) {
       throw noSuchToken();
     }
   }
 
-  /** Revokes every token of a user's, also those that are made while this runs. */
+  /**
+   * Revokes every token of a user's, also those that are made while this runs, and ends the sign-in
+   * links that are for them or by them.
+   */
   public void revokeAll(Caller caller, Username owner) {
     caller.requireOwnerOrAdmin(owner);
     // The caller's own token may be among them, so it is confirmed only at the start.
@@ -210,6 +220,7 @@ public final class TokenService {
           .filter(token -> token.parent().filter(keys::contains).isEmpty())
           .forEach(token -> writer.revoke(token, descendant -> true, caller.actor()));
     }
+    stamps.renew(Stamps.of(owner));
   }
 
   /** Returns every bot's service tokens, newest first. Needs {@code admin:token}. */

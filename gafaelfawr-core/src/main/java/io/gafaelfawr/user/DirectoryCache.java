@@ -26,13 +26,13 @@ final class DirectoryCache {
   private static final long MAX_USERS_AND_GROUPS = 300_000;
 
   /** A GID on the token changes which group is the primary one, so it is part of the question. */
-  private record Question(Username username, Optional<Gid> statedGid) {}
+  private record Question(Username username, Optional<Gid> statedGid, String stamp) {}
 
   private record Answer(
       CompletableFuture<DirectoryEntry> entry, int weight, long expires, AtomicLong nextRefresh) {}
 
   private final UserDirectory directory;
-  private final boolean findNamesake;
+  private final IdRules rules;
   private final long lifetimeMillis;
   private final Ambient ambient;
   private final Cache<Question, Answer> answers =
@@ -44,16 +44,15 @@ final class DirectoryCache {
   private final Map<Question, CompletableFuture<DirectoryEntry>> inFlight =
       new ConcurrentHashMap<>();
 
-  DirectoryCache(
-      UserDirectory directory, boolean findNamesake, Duration lifetime, Ambient ambient) {
+  DirectoryCache(UserDirectory directory, IdRules rules, Duration lifetime, Ambient ambient) {
     this.lifetimeMillis = lifetime.toMillis();
     this.directory = directory;
-    this.findNamesake = findNamesake;
+    this.rules = rules;
     this.ambient = ambient;
   }
 
-  CompletableFuture<DirectoryEntry> get(Username username, Optional<Gid> statedGid) {
-    var question = new Question(username, statedGid);
+  CompletableFuture<DirectoryEntry> get(Username username, Optional<Gid> statedGid, String stamp) {
+    var question = new Question(username, statedGid, stamp);
     Answer answer = answers.getIfPresent(question);
     long now = ambient.clock().millis();
     if (answer == null || now >= answer.expires) {
@@ -79,7 +78,7 @@ final class DirectoryCache {
   CompletableFuture<DirectoryEntry> getUncached(Username username) {
     return wait(
         Futures.submit(
-            ambient.directoryWorkers(), () -> read(new Question(username, Optional.empty()))),
+            ambient.directoryWorkers(), () -> read(new Question(username, Optional.empty(), ""))),
         username);
   }
 
@@ -143,11 +142,17 @@ final class DirectoryCache {
     Optional<UserDirectory.User> user = first.user();
     Optional<Gid> primary = question.statedGid.or(() -> user.flatMap(UserDirectory.User::gid));
     UserDirectory.Memberships found = unlessShared(first.memberships(), question.username, primary);
-    return DirectoryEntry.of(
-            user,
-            found.groups(),
-            findNamesake ? directory.group(question.username.privateGroup()) : Optional.empty())
-        .withForeignGroups(found.foreignNames());
+    GroupName own = question.username.privateGroup();
+    DirectoryEntry entry =
+        DirectoryEntry.of(
+                user,
+                found.groups(),
+                rules.needsNamesake() ? directory.group(own) : Optional.empty())
+            .withForeignGroups(found.foreignNames())
+            .withStamp(question.stamp);
+    return rules.privateGroups() && rules.isNamedBySettings(own) && directory.listsAnybody(own)
+        ? entry.withPeopled(own)
+        : entry;
   }
 
   /** A GID that several groups share makes nobody a member: only being listed does. */

@@ -1,6 +1,7 @@
 package io.gafaelfawr.user;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Sets;
 import io.gafaelfawr.user.UserDirectory.GroupEntry;
 import io.gafaelfawr.user.UserDirectory.User;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.Set;
 public final class DirectoryEntry {
   /** The entry of a user whom the directory does not know, or of a site with no directory. */
   public static final DirectoryEntry NONE =
-      new DirectoryEntry(Optional.empty(), List.of(), List.of(), Set.of());
+      new DirectoryEntry(Optional.empty(), List.of(), List.of(), Set.of(), Set.of(), "");
 
   private final Optional<UserMetadata> user;
   private final List<GroupEntry> groups;
@@ -25,11 +26,21 @@ public final class DirectoryEntry {
   /** The user's groups whose names are not valid here. */
   private final Set<String> foreign;
 
+  /** Those of {@link #named} that are known to list somebody. */
+  private final Set<GroupName> peopled;
+
+  /** Which holder of the username this is about. */
+  private final String stamp;
+
   private DirectoryEntry(
       Optional<UserMetadata> user,
       List<GroupEntry> groups,
       List<GroupEntry> named,
-      Set<String> foreign) {
+      Set<String> foreign,
+      Set<GroupName> peopled,
+      String stamp) {
+    this.peopled = peopled;
+    this.stamp = stamp;
     this.foreign = foreign;
     this.user = user;
     this.groups = groups;
@@ -50,7 +61,9 @@ public final class DirectoryEntry {
                 new UserMetadata(found.name(), found.email(), found.uid(), found.gid(), List.of())),
         groups,
         namesake.stream().toList(),
-        Set.of());
+        Set.of(),
+        Set.of(),
+        "");
   }
 
   /** Returns this entry with the user's full name. */
@@ -84,15 +97,38 @@ public final class DirectoryEntry {
   }
 
   /**
-   * Returns this entry with a group that is in the directory but does not list the user. Such a
-   * group matters if it is named like the user.
+   * Returns this entry with a group that is in the directory and lists others, but not the user.
+   * Such a group matters if it is named like the user.
    */
   public DirectoryEntry withOtherGroup(String name, long gid) {
-    return new DirectoryEntry(user, groups, plus(named, group(name, gid)), foreign);
+    return new DirectoryEntry(user, groups, plus(named, group(name, gid)), foreign, peopled, stamp)
+        .withPeopled(GroupName.of(name));
+  }
+
+  DirectoryEntry withPeopled(GroupName group) {
+    return new DirectoryEntry(
+        user, groups, named, foreign, Sets.union(peopled, Set.of(group)), stamp);
+  }
+
+  DirectoryEntry withStamp(String holder) {
+    return new DirectoryEntry(user, groups, named, foreign, peopled, holder);
+  }
+
+  String stamp() {
+    return stamp;
+  }
+
+  boolean isMemberOf(GroupName name) {
+    return groups.stream().anyMatch(group -> group.name().equals(name));
+  }
+
+  /** Returns whether a group lists others, and the user is not in it. */
+  boolean isOthers(GroupName name) {
+    return peopled.contains(name) && !isMemberOf(name);
   }
 
   DirectoryEntry withForeignGroups(Set<String> names) {
-    return new DirectoryEntry(user, groups, named, Set.copyOf(names));
+    return new DirectoryEntry(user, groups, named, Set.copyOf(names), peopled, stamp);
   }
 
   Set<String> foreignGroups() {
@@ -118,11 +154,12 @@ public final class DirectoryEntry {
   }
 
   private DirectoryEntry withUser(UserMetadata changed) {
-    return new DirectoryEntry(Optional.of(changed), groups, named, foreign);
+    return new DirectoryEntry(Optional.of(changed), groups, named, foreign, peopled, stamp);
   }
 
   private DirectoryEntry withMembership(GroupEntry group) {
-    return new DirectoryEntry(user, plus(groups, group), plus(named, group), foreign);
+    return new DirectoryEntry(
+        user, plus(groups, group), plus(named, group), foreign, peopled, stamp);
   }
 
   private static GroupEntry group(String name, long gid) {

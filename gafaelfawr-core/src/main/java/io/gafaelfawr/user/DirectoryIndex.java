@@ -5,6 +5,7 @@ import com.google.common.collect.ListMultimap;
 import io.gafaelfawr.user.UserDirectory.GroupEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 
@@ -16,6 +17,7 @@ final class DirectoryIndex {
     ListMultimap<Username, GroupEntry> byMember = ArrayListMultimap.create();
     ListMultimap<Gid, GroupEntry> byGid = ArrayListMultimap.create();
     var byName = new HashMap<GroupName, GroupEntry>();
+    var peopled = new HashSet<GroupName>();
     listing
         .members()
         .forEach(
@@ -23,6 +25,9 @@ final class DirectoryIndex {
               members.forEach(member -> byMember.put(member, group));
               group.gid().ifPresent(gid -> byGid.put(gid, group));
               byName.putIfAbsent(group.name(), group);
+              if (!members.isEmpty()) {
+                peopled.add(group.name());
+              }
             });
     var entries = new HashMap<Username, DirectoryEntry>();
     for (UserDirectory.User user : listing.users()) {
@@ -32,12 +37,10 @@ final class DirectoryIndex {
           .map(byGid::get)
           .filter(holders -> holders.size() == 1)
           .ifPresent(groups::addAll);
-      entries.put(
-          user.username(),
-          DirectoryEntry.of(
-              Optional.of(user),
-              groups,
-              Optional.ofNullable(byName.get(user.username().privateGroup()))));
+      GroupName own = user.username().privateGroup();
+      DirectoryEntry entry =
+          DirectoryEntry.of(Optional.of(user), groups, Optional.ofNullable(byName.get(own)));
+      entries.put(user.username(), peopled.contains(own) ? entry.withPeopled(own) : entry);
     }
     return entries;
   }

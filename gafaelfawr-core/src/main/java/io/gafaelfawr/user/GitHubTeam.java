@@ -6,7 +6,7 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.BaseEncoding;
 import java.util.Locale;
 
-/** A GitHub team, which counts as a group. */
+/** A GitHub team, which counts as a group. Different teams can have one group name. */
 public record GitHubTeam(String organization, String slug) {
   private static final int MAX_LENGTH = 32;
   private static final int KEPT_LENGTH = 25;
@@ -25,5 +25,10 @@ public record GitHubTeam(String organization, String slug) {
     String hash =
         BaseEncoding.base64Url().encode(Hashing.sha256().hashString(name, UTF_8).asBytes());
     return GroupName.of(name.substring(0, KEPT_LENGTH) + "-" + hash.substring(0, HASH_LENGTH));
+  }
+
+  /** Returns this team as it is compared: GitHub ignores the case of an organization's name. */
+  GitHubTeam normalized() {
+    return new GitHubTeam(organization.toLowerCase(Locale.ROOT), slug);
   }
 }

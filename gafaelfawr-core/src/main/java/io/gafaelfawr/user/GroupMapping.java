@@ -1,13 +1,16 @@
 package io.gafaelfawr.user;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.collect.ImmutableSetMultimap.toImmutableSetMultimap;
 
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -18,8 +21,27 @@ import java.util.TreeMap;
 public final class GroupMapping {
   private final ImmutableSetMultimap<String, Scope> scopesByGroup;
 
-  private GroupMapping(SetMultimap<String, Scope> scopesByGroup) {
-    this.scopesByGroup = ImmutableSetMultimap.copyOf(scopesByGroup);
+  private final Builder grants;
+  private final ImmutableSetMultimap<GroupName, GitHubTeam> teamsByName;
+
+  private GroupMapping(Builder grants) {
+    this.grants = grants;
+    this.teamsByName =
+        grants.scopesByTeam.keySet().stream()
+            .collect(toImmutableSetMultimap(GitHubTeam::groupName, team -> team));
+    var byGroup = ImmutableSetMultimap.<String, Scope>builder().putAll(grants.scopesByGroup);
+    // A name that several mapped teams share does not say which is meant, so it grants what all do.
+    teamsByName
+        .asMap()
+        .forEach(
+            (name, teams) ->
+                byGroup.putAll(
+                    name.value(),
+                    teams.stream()
+                        .map(grants.scopesByTeam::get)
+                        .reduce(Sets::intersection)
+                        .orElseThrow()));
+    this.scopesByGroup = byGroup.build();
   }
 
   /** Returns a builder in which no group grants anything. */
@@ -29,14 +51,12 @@ public final class GroupMapping {
 
   /** Returns a builder that begins with this mapping's grants. */
   public Builder toBuilder() {
-    var builder = new Builder();
-    builder.scopesByGroup.putAll(scopesByGroup);
-    return builder;
+    return grants.copy();
   }
 
   /** Returns every scope that some group grants. */
   public Scopes scopes() {
-    return Scopes.copyOf(scopesByGroup.values());
+    return Scopes.copyOf(scopesByGroup.values()).plus(scopesOf(grants.scopesByTeam.keySet()));
   }
 
   /**
@@ -50,6 +70,23 @@ public final class GroupMapping {
     return granted.isEmpty()
         ? Optional.empty()
         : Optional.of(Scopes.copyOf(granted).plus(Scope.USER_TOKEN));
+  }
+
+  /** Returns the scopes that are granted to these very teams. */
+  public Scopes scopesOf(Collection<GitHubTeam> teams) {
+    return Scopes.copyOf(
+        teams.stream()
+            .flatMap(team -> grants.scopesByTeam.get(team.normalized()).stream())
+            .toList());
+  }
+
+  /**
+   * Returns whether a team counts as a group, which it does not if it only spells a mapped team's
+   * name.
+   */
+  public boolean admits(GitHubTeam team) {
+    Set<GitHubTeam> meant = teamsByName.get(team.groupName());
+    return meant.isEmpty() || meant.contains(team.normalized());
   }
 
   /** Returns the scopes of each of these groups that grants any. */
@@ -72,7 +109,16 @@ public final class GroupMapping {
   public static final class Builder {
     private final SetMultimap<String, Scope> scopesByGroup = HashMultimap.create();
 
+    private final SetMultimap<GitHubTeam, Scope> scopesByTeam = HashMultimap.create();
+
     private Builder() {}
+
+    private Builder copy() {
+      var copy = new Builder();
+      copy.scopesByGroup.putAll(scopesByGroup);
+      copy.scopesByTeam.putAll(scopesByTeam);
+      return copy;
+    }
 
     /**
      * Gives a scope to the members of a group.
@@ -85,12 +131,25 @@ public final class GroupMapping {
       return this;
     }
 
+    /**
+     * Gives a scope to the members of this very team. Another team with the same group name is then
+     * no group at all.
+     *
+     * @throws IllegalArgumentException if the scope's name is invalid, or the team's cannot be a
+     *     group's
+     */
+    public Builder grantTeam(String scope, GitHubTeam team) {
+      var unused = team.groupName();
+      scopesByTeam.put(team.normalized(), Scope.of(scope));
+      return this;
+    }
+
     public GroupMapping build() {
-      return new GroupMapping(scopesByGroup);
+      return new GroupMapping(copy());
     }
   }
 
   boolean names(GroupName group) {
-    return scopesByGroup.containsKey(group.value());
+    return scopesByGroup.containsKey(group.value()) || teamsByName.containsKey(group);
   }
 }

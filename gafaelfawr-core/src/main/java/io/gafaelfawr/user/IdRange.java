@@ -2,6 +2,7 @@ package io.gafaelfawr.user;
 
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.error.UnavailableException.Source;
+import io.gafaelfawr.secret.Secret;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -42,5 +43,13 @@ public enum IdRange {
     var ids = new LinkedHashMap<String, Long>();
     names.forEach(name -> ids.put(name, next + ids.size()));
     return ids;
+  }
+
+  /**
+   * Returns the name under which an allocator stores an ID: the name itself, or a digest if that is
+   * too long for a key. Firestore's limit is the lowest.
+   */
+  public static String storedName(String name) {
+    return name.length() <= 1500 ? name : "+" + Secret.of(name).digest();
   }
 }

@@ -32,7 +32,12 @@ public final class IdRules {
   private final GroupMapping mapping;
   private final LocalGroups local;
 
+  private final Set<GroupName> privileged;
+  private final boolean recheck;
+
   private IdRules(Builder site) {
+    privileged = site.privileged;
+    recheck = site.recheckScopes;
     gitHub = site.gitHub;
     allocator = site.allocator;
     privateGroups = site.addUserGroup;
@@ -83,7 +88,31 @@ public final class IdRules {
         groups(token, entry, allocated, uid),
         mapping.grants(grantingGroups(token, entry)),
         mapping.foreignGrants(foreignGroups(token, entry)),
-        local.of(token.username()));
+        hasLeft(token, entry) ? Set.of() : local.of(token.username()));
+  }
+
+  /** Returns whether the directory's group that is named like a user gives their GID. */
+  boolean needsNamesake() {
+    return privateGroups && !allocator;
+  }
+
+  boolean isNamedBySettings(GroupName group) {
+    return mapping.names(group) || privileged.contains(group);
+  }
+
+  /** Groups often go on listing someone whose entry was deleted or is filtered out. */
+  boolean hasLeft(Subject subject, DirectoryEntry entry) {
+    return recheck
+        && !entry.isFound()
+        && !subject.username().isBot()
+        && subject.metadata().groups().isEmpty();
+  }
+
+  /** Returns whether a username spells a group that brings rights and is other people's. */
+  boolean spellsOthersGroup(Username username, DirectoryEntry entry) {
+    return privateGroups
+        && entry.isOthers(username.privateGroup())
+        && isNamedBySettings(username.privateGroup());
   }
 
   boolean privateGroups() {
@@ -132,12 +161,18 @@ public final class IdRules {
         uid.origin() == Origin.NONE ? Origin.NONE : Origin.SYNTHESIZED_PRIVATE_GROUP;
     return Field.from(
             Origin.DIRECTORY_PRIVATE_GROUP,
-            entry.namesake(username).filter(unused -> !allocator).flatMap(GroupEntry::gid))
+            entry
+                .namesake(username)
+                .filter(unused -> !allocator && !spellsOthersGroup(username, entry))
+                .flatMap(GroupEntry::gid))
         .or(new Field<>(uid.value().map(Uid::asGid), synthesized));
   }
 
   private SortedMap<GroupName, Field<Gid>> groups(
       Subject subject, DirectoryEntry entry, AllocatedIds allocated, Field<Uid> uid) {
+    if (hasLeft(subject, entry)) {
+      return new TreeMap<>();
+    }
     SortedMap<GroupName, Field<Gid>> groups = ownGroups(subject, entry, allocated, uid);
     if (imitatesGroup(subject, entry)) {
       groups.remove(subject.username().privateGroup());
@@ -152,16 +187,19 @@ public final class IdRules {
     return groups;
   }
 
-  /** Choosing a username must not make anyone a member of a local group or a mapped team. */
+  /**
+   * Choosing a username must not make anyone a member of a local group, or of a team that the
+   * settings name.
+   */
   private boolean imitatesGroup(Subject subject, DirectoryEntry entry) {
     GroupName own = subject.username().privateGroup();
-    boolean likeTeam = gitHub && own.value().contains("-") && mapping.names(own);
+    boolean likeTeam = gitHub && own.value().contains("-") && isNamedBySettings(own);
     if (!likeTeam && !local.isImitatedBy(subject.username())) {
       return false;
     }
     UserMetadata token = subject.metadata();
     return token.groups().isEmpty()
-        ? entry.groups().stream().noneMatch(group -> group.name().equals(own))
+        ? !entry.isMemberOf(own)
         : gitHub
             && token
                 .uid()
@@ -188,7 +226,7 @@ public final class IdRules {
       groups.merge(group.name(), gid, Field::or);
     }
     Field<Gid> privateGid = privateGroupGid(subject.username(), entry, uid);
-    if (privateGid.origin() != Origin.NONE) {
+    if (privateGid.origin() != Origin.NONE && !spellsOthersGroup(subject.username(), entry)) {
       groups.put(subject.username().privateGroup(), privateGid);
     }
     return groups;
@@ -196,7 +234,7 @@ public final class IdRules {
 
   /** Returns the groups whose GIDs the allocator must give. A private group takes the UID. */
   Set<GroupName> groupsToAllocate(Subject subject, DirectoryEntry entry) {
-    if (!allocator) {
+    if (!allocator || hasLeft(subject, entry)) {
       return Set.of();
     }
     Set<GroupName> locals = local.of(subject.username());
@@ -231,6 +269,9 @@ public final class IdRules {
    * if its name has no dash and so cannot be a team's, and is no local group's.
    */
   List<GroupName> grantingGroups(Subject subject, DirectoryEntry entry) {
+    if (hasLeft(subject, entry)) {
+      return List.of();
+    }
     return Stream.concat(
             ownGrantingGroups(subject, entry).stream(), local.of(subject.username()).stream())
         .toList();
@@ -258,7 +299,9 @@ public final class IdRules {
 
   /** Returns the directory's groups that count for scopes, though their names cannot be listed. */
   Set<String> foreignGroups(Subject subject, DirectoryEntry entry) {
-    return subject.metadata().groups().isEmpty() ? entry.foreignGroups() : Set.of();
+    return subject.metadata().groups().isEmpty() && !hasLeft(subject, entry)
+        ? entry.foreignGroups()
+        : Set.of();
   }
 
   /** Describes a site. */
@@ -269,6 +312,9 @@ public final class IdRules {
     private GroupMapping mapping = GroupMapping.builder().build();
 
     private LocalGroups local = LocalGroups.NONE;
+
+    private Set<GroupName> privileged = Set.of();
+    private boolean recheckScopes;
 
     private Builder() {}
 
@@ -297,6 +343,24 @@ public final class IdRules {
     /** Sets the mapping from which {@link Explanation#grants} follows. */
     public Builder groupMapping(GroupMapping mapping) {
       this.mapping = mapping;
+      return this;
+    }
+
+    /**
+     * Names the groups that bring rights other than scopes, such as quotas. Like a mapped group,
+     * none of them becomes the private group of someone who only has its name.
+     */
+    public Builder privilegedGroups(Collection<GroupName> groups) {
+      privileged = Set.copyOf(groups);
+      return this;
+    }
+
+    /**
+     * Sets whether a person with no entry in the directory has no groups, as under {@code
+     * ldap.recheckScopes}.
+     */
+    public Builder recheckScopes(boolean recheck) {
+      recheckScopes = recheck;
       return this;
     }
 

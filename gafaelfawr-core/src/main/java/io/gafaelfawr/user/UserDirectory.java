@@ -37,7 +37,7 @@ public interface UserDirectory {
   /**
    * A user's groups.
    *
-   * @param foreignNames the groups that list the user and whose names are not valid here
+   * @param foreignNames those whose names are not valid here
    */
   record Memberships(List<GroupEntry> groups, Set<String> foreignNames) {}
 
@@ -57,8 +57,8 @@ public interface UserDirectory {
   Optional<User> user(Username username);
 
   /**
-   * Returns the groups that list the user, and those whose GID is {@code primary} unless a group
-   * that is left out has that GID too.
+   * Returns the groups that list the user, and the one whose GID is {@code primary}. If several
+   * have that GID, it returns all of them or only those that list the user.
    */
   List<GroupEntry> groups(Username username, Optional<Gid> primary);
 
@@ -69,6 +69,13 @@ public interface UserDirectory {
 
   /** Returns the group with exactly this name, whoever its members are. */
   Optional<GroupEntry> group(GroupName name);
+
+  /**
+   * Returns whether the group with exactly this name lists anybody. By default, every group does.
+   */
+  default boolean listsAnybody(GroupName name) {
+    return group(name).isPresent();
+  }
 
   /**
    * Returns the whole directory, in a number of searches that does not grow with each user. It has

@@ -13,6 +13,7 @@ import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.user.UserDirectory.GroupEntry;
 import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.IdCache;
+import io.gafaelfawr.user.internal.Stamps;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,7 +42,12 @@ public final class UserInfoService {
   private final Optional<IdCache> ids;
   private final IdRules rules;
   private final GroupLists groupLists;
-  private final boolean recheck;
+  private final StampStore stamps;
+
+  /** With no directory, an entry says only which holder of a name this is. It stays one object. */
+  private final Cache<String, DirectoryEntry> stamped =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(10_000).build();
+
   private final UsernamePolicy usernames;
   private final Ambient ambient;
 
@@ -52,30 +58,21 @@ public final class UserInfoService {
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
   public UserInfoService(
-      Ambient ambient, Optional<UserDirectory> directory, Optional<IdCache> ids, IdRules rules) {
-    this(ambient, directory, ids, rules, DirectoryPolicy.DEFAULT);
-  }
-
-  /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
-  @SuppressWarnings("exports")
-  public UserInfoService(
       Ambient ambient,
       Optional<UserDirectory> directory,
       Optional<IdCache> ids,
       IdRules rules,
-      DirectoryPolicy policy) {
+      DirectoryPolicy policy,
+      StampStore stamps) {
     this.directory = directory;
     this.entries =
-        directory.map(
-            d ->
-                new DirectoryCache(
-                    d, rules.privateGroups() && ids.isEmpty(), policy.cacheLifetime(), ambient));
+        directory.map(d -> new DirectoryCache(d, rules, policy.cacheLifetime(), ambient));
     this.ids = ids;
     this.rules = rules;
     this.groupLists = new GroupLists(rules);
     this.usernames = policy.usernames();
     this.ambient = ambient;
-    this.recheck = policy.recheckScopes() && directory.isPresent();
+    this.stamps = stamps;
   }
 
   /**
@@ -97,35 +94,37 @@ public final class UserInfoService {
    */
   public CompletionStage<UserMetadata> ids(Subject subject, boolean needUid) {
     return entry(subject)
-        .thenCombine(
-            allocatedUid(subject),
-            (entry, allocated) -> {
-              Explanation.Field<Uid> uid =
-                  rules.decideUid(subject.metadata(), entry, new AllocatedIds(allocated, Map.of()));
-              if (needUid) {
-                requireUid(subject, uid.value());
-              }
-              return new UserMetadata(
-                  Optional.empty(),
-                  Optional.empty(),
-                  uid.value(),
-                  rules.decideGid(subject, entry, uid).value(),
-                  List.of());
-            });
+        .thenCompose(
+            entry ->
+                allocatedUid(subject, entry)
+                    .thenApply(
+                        allocated -> {
+                          Explanation.Field<Uid> uid =
+                              rules.decideUid(
+                                  subject.metadata(), entry, new AllocatedIds(allocated, Map.of()));
+                          if (needUid) {
+                            requireUid(subject, uid.value());
+                          }
+                          return new UserMetadata(
+                              Optional.empty(),
+                              Optional.empty(),
+                              uid.value(),
+                              rules.decideGid(subject, entry, uid).value(),
+                              List.of());
+                        }));
   }
 
-  private CompletableFuture<Optional<Uid>> allocatedUid(Subject subject) {
+  private CompletableFuture<Optional<Uid>> allocatedUid(Subject subject, DirectoryEntry entry) {
     if (ids.isEmpty() || subject.metadata().uid().isPresent()) {
       return completedFuture(Optional.empty());
     }
     Username user = subject.username();
-    Optional<Uid> cached = ids.get().cachedUid(user);
+    Optional<Uid> cached = ids.get().cachedUid(user, entry.stamp());
     return cached.isPresent()
         ? completedFuture(cached)
         : Futures.impatient(
             Futures.submit(
-                ambient.directoryWorkers(),
-                () -> Optional.ofNullable(ids.get().uids(List.of(user), true).get(user))),
+                ambient.directoryWorkers(), () -> ids.get().uid(user, entry.stamp(), true)),
             Source.USER_DATA,
             "The allocator");
   }
@@ -228,13 +227,6 @@ public final class UserInfoService {
       DirectoryEntry entry,
       Set<GroupName> groupsWithoutGid,
       Set<String> foreignGroups) {
-    // Groups often go on listing someone whose entry was deleted or is filtered out.
-    if (recheck
-        && !entry.isFound()
-        && !subject.username().isBot()
-        && subject.metadata().groups().isEmpty()) {
-      return new LoginGroups(Set.of(), Set.of());
-    }
     var found = new TreeSet<String>();
     var skipped = new TreeSet<>(rules.foreignGroups(subject, entry));
     rules.grantingGroups(subject, entry).forEach(group -> found.add(group.value()));
@@ -287,7 +279,7 @@ public final class UserInfoService {
         (username, entry) ->
             groups.addAll(rules.groupsToAllocate(Subject.of(username, UserMetadata.NONE), entry)));
     Map<GroupName, Gid> gids = ids.map(cache -> cache.gids(groups, false)).orElse(Map.of());
-    Map<Username, Uid> uids = ids.map(cache -> cache.uids(all.keySet(), false)).orElse(Map.of());
+    Map<Username, Uid> uids = ids.map(cache -> cache.uids(all.keySet())).orElse(Map.of());
     var users = new TreeMap<Username, UserMetadata>();
     all.forEach(
         (username, entry) -> {
@@ -315,8 +307,9 @@ public final class UserInfoService {
     Set<GroupName> names =
         Sets.union(all.stream().map(GroupEntry::name).collect(toSet()), rules.localGroups());
     List<Username> owners =
-        listing.users().stream()
-            .map(UserDirectory.User::username)
+        DirectoryIndex.entries(listing).entrySet().stream()
+            .filter(user -> !rules.spellsOthersGroup(user.getKey(), user.getValue()))
+            .map(Map.Entry::getKey)
             .filter(
                 user ->
                     rules.privateGroups()
@@ -324,9 +317,7 @@ public final class UserInfoService {
                         && !rules.localGroups().contains(user.privateGroup()))
             .toList();
     var gids = new HashMap<GroupName, Gid>();
-    ids.get()
-        .uids(owners, false)
-        .forEach((owner, uid) -> gids.put(owner.privateGroup(), uid.asGid()));
+    ids.get().uids(owners).forEach((owner, uid) -> gids.put(owner.privateGroup(), uid.asGid()));
     Set<GroupName> owned = owners.stream().map(Username::privateGroup).collect(toSet());
     gids.putAll(ids.get().gids(Sets.difference(names, owned), false));
     return Group.sorted(
@@ -355,23 +346,38 @@ public final class UserInfoService {
             && token.uid().isPresent()
             && token.gid().isPresent()
             && !token.groups().isEmpty();
-    if (entries.isEmpty() || complete) {
+    if (complete || (entries.isEmpty() && ids.isEmpty())) {
       return completedFuture(DirectoryEntry.NONE);
     }
-    return entries
-        .get()
-        .get(subject.username(), token.groups().isEmpty() ? token.gid() : Optional.empty());
+    // Nothing that was cached for an earlier holder of the name, on any replica, serves for this
+    // one.
+    return stamps
+        .find(Stamps.of(subject.username()))
+        .toCompletableFuture()
+        .thenCompose(
+            stamp ->
+                entries.isEmpty()
+                    ? completedFuture(stamped.get(stamp, DirectoryEntry.NONE::withStamp))
+                    : entries
+                        .get()
+                        .get(
+                            subject.username(),
+                            token.groups().isEmpty() ? token.gid() : Optional.empty(),
+                            stamp));
   }
 
   private Explanation resolve(Subject subject, DirectoryEntry entry, boolean assign) {
     Username username = subject.username();
-    List<Username> needUid = subject.metadata().uid().isPresent() ? List.of() : List.of(username);
+
     try {
       AllocatedIds allocated =
           ids.map(
                   cache ->
                       new AllocatedIds(
-                          Optional.ofNullable(cache.uids(needUid, assign).get(username)),
+                          subject
+                              .metadata()
+                              .uid()
+                              .or(() -> cache.uid(username, entry.stamp(), assign)),
                           cache.gids(rules.groupsToAllocate(subject, entry), assign)))
               .orElse(AllocatedIds.NONE);
       return rules.explain(subject, entry, allocated);

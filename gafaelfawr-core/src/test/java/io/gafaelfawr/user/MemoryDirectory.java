@@ -64,6 +64,11 @@ public final class MemoryDirectory implements UserDirectory {
   }
 
   @Override
+  public boolean listsAnybody(GroupName name) {
+    return group(name).filter(group -> !groups.get(group).isEmpty()).isPresent();
+  }
+
+  @Override
   public Listing list() {
     return new Listing(List.copyOf(users.values()), groups);
   }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gafaelfawr.MemoryAllocator;
+import io.gafaelfawr.MemoryStores;
 import io.gafaelfawr.TestClock;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.IdCache;
 import io.gafaelfawr.user.internal.LoginMetadata;
 import java.time.Duration;
@@ -56,12 +58,14 @@ class UserInfoServiceTest {
     return new UserInfoService(
         ambient,
         Optional.<UserDirectory>of(directory).filter(unused -> withDirectory),
-        Optional.of(new IdCache(allocator)).filter(unused -> withAllocator),
+        Optional.of(new IdCache(allocator, Optional.empty())).filter(unused -> withAllocator),
         IdRules.builder()
             .allocator(withAllocator)
             .addUserGroup(withDirectory)
             .groupMapping(mapping)
-            .build());
+            .build(),
+        DirectoryPolicy.DEFAULT,
+        new MemoryStores().stamps());
   }
 
   @Test
@@ -130,10 +134,19 @@ class UserInfoServiceTest {
   void claimsCountOnlyWhereNothingElseSuppliesThem() {
     UserMetadata claimed =
         UserMetadata.NONE.withName("Claimed").withUid(9).withGroups(List.of(Group.of("b", 1)));
-    assertThat(new LoginMetadata(false, Optional.empty()).trusted(claimed)).isEqualTo(claimed);
-    assertThat(new LoginMetadata(true, Optional.empty()).trusted(claimed))
+    assertThat(
+            new LoginMetadata(false, Optional.empty(), GroupMapping.builder().build())
+                .trusted(claimed))
+        .isEqualTo(claimed);
+    assertThat(
+            new LoginMetadata(true, Optional.empty(), GroupMapping.builder().build())
+                .trusted(claimed))
         .isEqualTo(UserMetadata.NONE);
-    var allocating = new LoginMetadata(false, Optional.of(new IdCache(allocator)));
+    var allocating =
+        new LoginMetadata(
+            false,
+            Optional.of(new IdCache(allocator, Optional.empty())),
+            GroupMapping.builder().build());
     assertThat(allocating.sessionMetadata(allocating.trusted(claimed), Set.of(GroupName.of("c"))))
         .isEqualTo(
             UserMetadata.NONE

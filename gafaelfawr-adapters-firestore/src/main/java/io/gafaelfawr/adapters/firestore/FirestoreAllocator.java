@@ -11,6 +11,7 @@ import com.google.cloud.firestore.Transaction;
 import com.google.cloud.firestore.TransactionOptions;
 import com.google.common.base.Throwables;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.gafaelfawr.error.UnavailableException;
@@ -70,7 +71,8 @@ public final class FirestoreAllocator implements IdAllocator, AutoCloseable {
   public Map<String, Long> find(IdRange range, Set<String> names) {
     var ids = new HashMap<String, Long>();
     for (List<String> batch : Iterables.partition(names, BATCH)) {
-      ids.putAll(ids(range, await(firestore.getAll(documents(range, batch)), READ_PATIENCE)));
+      ids.putAll(
+          ids(range, batch, await(firestore.getAll(documents(range, batch)), READ_PATIENCE)));
     }
     return ids;
   }
@@ -99,7 +101,7 @@ public final class FirestoreAllocator implements IdAllocator, AutoCloseable {
               + counter.getReference().getPath()
               + "; \"gafaelfawr init\" creates it");
     }
-    Map<String, Long> ids = ids(range, transaction.getAll(documents(range, names)).get());
+    Map<String, Long> ids = ids(range, names, transaction.getAll(documents(range, names)).get());
     long next = number(counter, "next");
     Map<String, Long> assigned =
         range.assign(next, names.stream().filter(name -> !ids.containsKey(name)).toList());
@@ -133,7 +135,9 @@ public final class FirestoreAllocator implements IdAllocator, AutoCloseable {
   }
 
   private DocumentReference document(IdRange range, String name) {
-    return firestore.collection(range == IdRange.GROUP ? "groups" : "users").document(name);
+    return firestore
+        .collection(range == IdRange.GROUP ? "groups" : "users")
+        .document(IdRange.storedName(name));
   }
 
   private DocumentReference[] documents(IdRange range, List<String> names) {
@@ -144,11 +148,17 @@ public final class FirestoreAllocator implements IdAllocator, AutoCloseable {
     return range == IdRange.GROUP ? "gid" : "uid";
   }
 
-  private static Map<String, Long> ids(IdRange range, List<DocumentSnapshot> documents) {
+  private static Map<String, Long> ids(
+      IdRange range, List<String> names, List<DocumentSnapshot> documents) {
+    Map<String, String> byStoredName = Maps.uniqueIndex(names, IdRange::storedName);
     var ids = new HashMap<String, Long>();
     documents.stream()
         .filter(DocumentSnapshot::exists)
-        .forEach(document -> ids.put(document.getId(), number(document, field(range))));
+        .forEach(
+            document ->
+                ids.put(
+                    requireNonNull(byStoredName.get(document.getId())),
+                    number(document, field(range))));
     return ids;
   }
 

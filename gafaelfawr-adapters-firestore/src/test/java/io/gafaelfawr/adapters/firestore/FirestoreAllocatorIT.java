@@ -60,6 +60,16 @@ class FirestoreAllocatorIT {
   }
 
   @Test
+  void aNameThatIsTooLongForADocumentGetsAnId() {
+    one.initialize();
+    Set<String> names = Set.of("g".repeat(1500), "g".repeat(1501), "g".repeat(3000));
+
+    assertThat(one.allocate(IdRange.GROUP, names))
+        .containsOnlyKeys(names)
+        .isEqualTo(two.find(IdRange.GROUP, names));
+  }
+
+  @Test
   void twoClientsAtOnceLeaveNoDuplicateAndNoGap() {
     one.initialize();
     ExecutorService pool = Executors.newFixedThreadPool(2);

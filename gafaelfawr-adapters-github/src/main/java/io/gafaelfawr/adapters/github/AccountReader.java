@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.github;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Throwables;
+import com.google.common.collect.Maps;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.Probe;
 import io.gafaelfawr.error.UnavailableException;
@@ -19,8 +20,10 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.kohsuke.github.GHEmail;
 import org.kohsuke.github.GHException;
 import org.kohsuke.github.GHMyself;
@@ -37,7 +40,10 @@ final class AccountReader {
   private final Transport http;
   private final WebUrl apiUrl;
 
-  AccountReader(Transport http, WebUrl apiUrl) {
+  private final Predicate<String> counts;
+
+  AccountReader(Transport http, WebUrl apiUrl, Predicate<String> counts) {
+    this.counts = counts;
     this.http = http;
     this.apiUrl = apiUrl;
   }
@@ -74,12 +80,14 @@ final class AccountReader {
       var uid = new Uid(account.getId());
       var groups = new ArrayList<Group>();
       var foreign = new HashSet<String>();
-      for (var organization : gitHub.getMyTeams().entrySet()) {
+      var teams = new LinkedHashMap<GitHubTeam, Gid>();
+      for (var organization : Maps.filterKeys(gitHub.getMyTeams(), counts::test).entrySet()) {
         for (GHTeam team : organization.getValue()) {
           var gid = new Gid(team.getId());
           try {
-            groups.add(
-                new Group(new GitHubTeam(organization.getKey(), team.getSlug()).groupName(), gid));
+            var named = new GitHubTeam(organization.getKey(), team.getSlug());
+            groups.add(new Group(named.groupName(), gid));
+            teams.put(named, gid);
           } catch (IllegalArgumentException e) {
             String name = Ascii.toLowerCase(organization.getKey()) + "-" + team.getSlug();
             log.atWarn()
@@ -112,7 +120,8 @@ final class AccountReader {
           Optional.empty(),
           foreign,
           Set.of(),
-          Set.of());
+          Set.of(),
+          teams);
     } catch (IOException | GHException | IllegalArgumentException e) {
       throw Throwables.getRootCause(e) instanceof UnavailableException cause
           ? cause

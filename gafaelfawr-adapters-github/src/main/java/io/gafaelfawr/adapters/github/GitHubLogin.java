@@ -1,14 +1,20 @@
 package io.gafaelfawr.adapters.github;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.stream.Collectors.toSet;
+
+import com.google.common.base.Ascii;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.Probe;
 import io.gafaelfawr.login.Identity;
 import io.gafaelfawr.login.LoginAttempt;
 import io.gafaelfawr.login.LoginProvider;
 import io.gafaelfawr.secret.Secret;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Logs people in with a GitHub OAuth app. Their teams become their groups. */
 public final class GitHubLogin implements LoginProvider {
@@ -27,7 +33,12 @@ public final class GitHubLogin implements LoginProvider {
                 : url.resolve("/api/v3"));
     var http = new Transport();
     app = new OAuthApp(http, url, apiUrl, clientId, builder.clientSecret);
-    accounts = new AccountReader(http, apiUrl);
+    Set<String> only = builder.organizations;
+    accounts =
+        new AccountReader(
+            http,
+            apiUrl,
+            organization -> only.isEmpty() || only.contains(Ascii.toLowerCase(organization)));
   }
 
   public static Builder builder(String clientId, Secret clientSecret) {
@@ -79,6 +90,8 @@ public final class GitHubLogin implements LoginProvider {
     private Optional<WebUrl> url = Optional.empty();
     private Optional<WebUrl> apiUrl = Optional.empty();
 
+    private Set<String> organizations = Set.of();
+
     private Builder(String clientId, Secret clientSecret) {
       this.clientId = clientId;
       this.clientSecret = clientSecret;
@@ -93,6 +106,18 @@ public final class GitHubLogin implements LoginProvider {
     /** Sets the address of the REST API: by default {@code /api/v3} on an Enterprise Server. */
     public Builder apiUrl(WebUrl apiUrl) {
       this.apiUrl = Optional.of(apiUrl);
+      return this;
+    }
+
+    /**
+     * Counts only the teams of these organizations, whose names may be in any case. By default
+     * every team is a group, and anyone can found an organization.
+     *
+     * @throws IllegalArgumentException if there is none
+     */
+    public Builder organizations(Collection<String> logins) {
+      checkArgument(!logins.isEmpty(), "needs at least one organization");
+      organizations = logins.stream().map(Ascii::toLowerCase).collect(toSet());
       return this;
     }
 

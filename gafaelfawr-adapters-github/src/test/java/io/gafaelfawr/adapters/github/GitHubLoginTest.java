@@ -11,7 +11,9 @@ import io.gafaelfawr.login.LoginAttempt;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.testing.FakeGitHub;
 import io.gafaelfawr.testing.Stub;
+import io.gafaelfawr.user.GitHubTeam;
 import io.gafaelfawr.user.Group;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.UserMetadata;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +66,22 @@ class GitHubLoginTest {
                         Group.of("lab-e", 704))));
     login.revoke(identity.grant().orElseThrow());
     assertThat(github.revoked).containsExactly("Ada");
+  }
+
+  @Test
+  void onlyTheTeamsOfTheChosenOrganizationsCount() {
+    var builder =
+        GitHubLogin.builder("client-id", Secret.of("client-secret")).url(WebUrl.parse(github.url));
+    Identity inside =
+        builder.organizations(List.of("LAB", "other")).build().identify(Secret.of("ada"), ATTEMPT);
+    Identity outside =
+        builder.organizations(List.of("la")).build().identify(Secret.of("ada"), ATTEMPT);
+
+    assertThat(inside.teams().keySet())
+        .map(GitHubTeam::groupName)
+        .containsExactly(GroupName.of("lab-science"));
+    assertThat(outside.teams()).isEmpty();
+    assertThat(outside.metadata().groupNames()).containsExactly(GroupName.of("ada"));
   }
 
   @Test

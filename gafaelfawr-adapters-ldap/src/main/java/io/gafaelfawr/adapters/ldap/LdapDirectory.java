@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Looks users and groups up in LDAP. It connects when first asked. */
 public final class LdapDirectory implements UserDirectory, AutoCloseable {
@@ -92,6 +93,21 @@ public final class LdapDirectory implements UserDirectory, AutoCloseable {
         .findFirst();
   }
 
+  /** A group that must have a member, and has none, lists the empty name. */
+  @Override
+  public boolean listsAnybody(GroupName name) {
+    Filter named = Filter.createEqualityFilter(Layout.GROUP_NAME, name.value());
+    return searcher
+        .search(layout.groups(named, layout.groupMemberAttr(), layout.subgroupAttr()))
+        .stream()
+        .filter(entry -> Entries.groupName(entry).equals(Optional.of(name.value())))
+        .flatMap(
+            entry ->
+                Stream.of(layout.groupMemberAttr(), layout.subgroupAttr())
+                    .flatMap(attribute -> Entries.values(entry, attribute)))
+        .anyMatch(value -> !value.isBlank());
+  }
+
   @Override
   public Listing list() {
     String members = layout.groupMemberAttr();
@@ -137,28 +153,19 @@ public final class LdapDirectory implements UserDirectory, AutoCloseable {
         : Entries.own(layout, username, entries).stream().map(Entry::getDN).toList();
   }
 
-  /** Every result with an invalid name is one that the user is really in. */
+  /** Returns the groups that list a user, and their primary group unless others share its GID. */
   private Collection<Entry> groupEntries(Filter member, Optional<Gid> primary) {
     if (primary.isEmpty()) {
       return withEnclosing(groups(member)).values();
     }
-    Filter hasGid = Filter.createEqualityFilter(Layout.GROUP_GID, primary.get().toString());
-    // Without nesting it does not matter why a group was found, so one search usually does.
+    // It does not matter why a group was found, so one search usually does.
     List<Entry> found =
-        groups(layout.nestedGroups() ? hasGid : Filter.createORFilter(member, hasGid));
-    if (found.stream().anyMatch(entry -> isLeftOut(entry) && Entries.gid(entry).equals(primary))) {
-      return groupEntries(member, Optional.empty());
-    }
-    if (!layout.nestedGroups()) {
-      return found;
-    }
-    Map<String, Entry> all = withEnclosing(groups(member));
-    found.forEach(entry -> all.putIfAbsent(entry.getDN(), entry));
-    return all.values();
-  }
-
-  private static boolean isLeftOut(Entry group) {
-    return Entries.groupName(group).flatMap(GroupName::tryParse).isEmpty();
+        groups(
+            Filter.createORFilter(
+                member, Filter.createEqualityFilter(Layout.GROUP_GID, primary.get().toString())));
+    return found.stream().filter(entry -> Entries.gid(entry).equals(primary)).count() > 1
+        ? groupEntries(member, Optional.empty())
+        : withEnclosing(found).values();
   }
 
   /** Returns these groups by DN, and with nesting those that they are in, a level at a time. */

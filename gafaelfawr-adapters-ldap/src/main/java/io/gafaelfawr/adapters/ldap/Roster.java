@@ -51,16 +51,38 @@ final class Roster {
     Traverser<Integer> nesting = Traverser.forGraph(subgroups::get);
     var members = new LinkedHashMap<GroupEntry, Set<Username>>();
     var omittedGids = new HashSet<Gid>();
+    List<User> people = users.keySet().stream().flatMap(this::user).toList();
+    SetMultimap<Integer, Username> byPrimaryGid = byPrimaryGid(people);
     for (int i = 0; i < groups.size(); i++) {
       Entry entry = groups.get(i);
       var all = new HashSet<Username>();
-      nesting.breadthFirst(i).forEach(within -> all.addAll(listed.get(within)));
+      for (int within : nesting.breadthFirst(i)) {
+        all.addAll(listed.get(within));
+        if (within != i) {
+          all.addAll(byPrimaryGid.get(within));
+        }
+      }
       Entries.group(entry)
           .ifPresentOrElse(
               group -> members.computeIfAbsent(group, unused -> new HashSet<>()).addAll(all),
               () -> Entries.gid(entry).ifPresent(omittedGids::add));
     }
-    return new Listing(users.keySet().stream().flatMap(this::user).toList(), members, omittedGids);
+    return new Listing(people, members, omittedGids);
+  }
+
+  /** Returns whose primary group each group is, by its position. A shared GID makes it nobody's. */
+  private SetMultimap<Integer, Username> byPrimaryGid(List<User> people) {
+    ListMultimap<Gid, Integer> holders = LinkedListMultimap.create();
+    IntStream.range(0, groups.size())
+        .forEach(i -> Entries.gid(groups.get(i)).ifPresent(gid -> holders.put(gid, i)));
+    SetMultimap<Integer, Username> members = HashMultimap.create();
+    people.forEach(
+        user ->
+            user.gid()
+                .map(holders::get)
+                .filter(found -> found.size() == 1)
+                .ifPresent(found -> members.put(found.get(0), user.username())));
+    return members;
   }
 
   /** Entries with different UIDs are left out: either UID could be another person's. */

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Maps;
 import com.unboundid.ldap.listener.interceptor.InMemoryInterceptedSearchEntry;
 import com.unboundid.ldap.listener.interceptor.InMemoryInterceptedSearchRequest;
 import com.unboundid.ldap.listener.interceptor.InMemoryOperationInterceptor;
@@ -15,12 +16,14 @@ import com.unboundid.ldap.sdk.LDAPException;
 import com.unboundid.ldap.sdk.SearchRequest;
 import io.gafaelfawr.testing.Slapd;
 import io.gafaelfawr.user.Gid;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.UserDirectory;
 import io.gafaelfawr.user.Username;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -122,7 +125,7 @@ class MembershipsTest {
   }
 
   @Test
-  void nestingPassesThroughCyclesAndForeignNamesButNotThePrimaryGroup() throws Exception {
+  void nestingPassesThroughCyclesAndForeignNamesAndThePrimaryGroup() throws Exception {
     try (var server =
             new MemoryServer(
                 Slapd.user("ada", 1, 6003)
@@ -134,22 +137,37 @@ class MembershipsTest {
         LdapDirectory flat = server.directory().build();
         LdapDirectory nested = server.directory().nestedGroups(true).build()) {
       assertThat(groups(flat, "ada")).containsExactly("team");
-      assertThat(groups(nested, "ada")).containsExactlyInAnyOrder("team", "all");
+      assertThat(
+              Maps.filterValues(nested.list().members(), members -> members.contains(ADA)).keySet())
+          .map(group -> group.name().value())
+          .containsExactlyInAnyOrder("team", "all", "other");
       UserDirectory.Memberships found = nested.memberships(ADA, Optional.of(new Gid(6003)));
       assertThat(found.groups())
           .map(group -> group.name().value())
-          .containsExactlyInAnyOrder("team", "all", "primary");
+          .containsExactlyInAnyOrder("team", "all", "primary", "other");
       assertThat(found.foreignNames()).containsExactly("Science Staff");
     }
   }
 
   @Test
-  void aForeignGroupMustListTheUser() throws Exception {
+  void aGroupWithOnlyTheEmptyMemberListsNobody() throws Exception {
+    try (var server = new MemoryServer(group("own", "") + group("staff", ADA_DN) + group("bare"));
+        LdapDirectory directory = server.directory().build()) {
+      assertThat(
+              Stream.of("own", "staff", "Staff", "bare", "absent")
+                  .map(GroupName::of)
+                  .filter(directory::listsAnybody))
+          .containsExactly(GroupName.of("staff"));
+    }
+  }
+
+  @Test
+  void aForeignGroupMayBeThePrimaryOne() throws Exception {
     try (var server =
             new MemoryServer(Slapd.group("Domain Users", 513) + Slapd.group("CO:all", 7, "ada"));
         LdapDirectory directory = server.directory().build()) {
       assertThat(directory.memberships(ADA, Optional.of(new Gid(513))).foreignNames())
-          .containsExactly("CO:all");
+          .containsExactlyInAnyOrder("CO:all", "Domain Users");
     }
   }
 

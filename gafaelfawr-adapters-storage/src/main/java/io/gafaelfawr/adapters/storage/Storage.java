@@ -12,6 +12,7 @@ import io.gafaelfawr.adapters.storage.internal.format.Fernet;
 import io.gafaelfawr.adapters.storage.internal.format.LinkRecords;
 import io.gafaelfawr.adapters.storage.internal.format.OverrideRecord;
 import io.gafaelfawr.adapters.storage.internal.format.ReturnUrlRecords;
+import io.gafaelfawr.adapters.storage.internal.format.StampRecords;
 import io.gafaelfawr.adapters.storage.internal.format.TokenRecords;
 import io.gafaelfawr.adapters.storage.internal.sql.Dialect;
 import io.gafaelfawr.adapters.storage.internal.sql.Schema;
@@ -32,6 +33,8 @@ import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.StampStore;
+import io.gafaelfawr.user.UidKeyStore;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -49,6 +52,7 @@ public final class Storage implements Stores, AutoCloseable {
   private final TokenRecords tokens;
   private final OverrideRecord overrides;
   private final AccountRecords accounts;
+  private final StampRecords stamps;
 
   Storage(Backend backend, List<Secret> keys, Clock clock) {
     this.backend = backend;
@@ -57,6 +61,7 @@ public final class Storage implements Stores, AutoCloseable {
     this.tables = backend.tables();
     this.tokens = new TokenRecords(backend.persistent(), backend.watch(), fernet);
     this.overrides = new OverrideRecord(backend.persistent(), backend.watch());
+    this.stamps = new StampRecords(backend.persistent(), backend.watch());
     this.accounts = new AccountRecords(backend.persistent(), backend.watch());
   }
 
@@ -220,6 +225,16 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public BindingStore bindings() {
     return tables.bindings();
+  }
+
+  @Override
+  public StampStore stamps() {
+    return stamps;
+  }
+
+  @Override
+  public Optional<UidKeyStore> uidKeys() {
+    return Optional.of(tables.uidKeys());
   }
 
   @Override

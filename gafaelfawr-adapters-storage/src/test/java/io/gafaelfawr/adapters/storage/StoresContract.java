@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage;
 
 import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -493,8 +494,55 @@ abstract class StoresContract {
   }
 
   @Test
+  void aNewStampReachesAnotherProcess() {
+    assertThat(other.stamps().find("user:ada").toCompletableFuture().join()).isEmpty();
+    storage.stamps().put("user:ada", "new");
+
+    assertThat(other.stamps().read("user:ada")).isEqualTo("new");
+    await().until(() -> other.stamps().find("user:ada").toCompletableFuture().join().equals("new"));
+  }
+
+  @Test
+  void aPersonsUsernamesAndTheirKeysAreFound() {
+    var person = new Binding("issuer", incompressible(4000));
+    Username king = Username.of("ada-king");
+    storage.bindings().add(king, person);
+    storage.bindings().add(ADA, person);
+    storage.bindings().add(Username.of("bea"), new Binding("other", person.subject()));
+    List.of("first", "ada").forEach(key -> storage.uidKeys().orElseThrow().put(king, key));
+
+    assertThat(other.bindings().usernames(person)).containsExactlyInAnyOrder(ADA, king);
+    assertThat(other.bindings().findAll(king)).containsExactly(person);
+    assertThat(other.bindings().withSeveralUsernames()).containsExactly(person);
+    assertThat(other.uidKeys().orElseThrow().find(List.of(ADA, king)))
+        .isEqualTo(Map.of(king, "ada"));
+  }
+
+  @Test
+  void aGroupOfAnyNameGetsOneGid() {
+    Set<String> names = Set.of(incompressible(3000), incompressible(9000));
+
+    assertThat(storage.idAllocator().allocate(IdRange.GROUP, names))
+        .containsOnlyKeys(names)
+        .isEqualTo(storage.idAllocator().allocate(IdRange.GROUP, names));
+  }
+
+  private String incompressible(int length) {
+    return random
+        .ints(length, 0, 36)
+        .mapToObj(digit -> Integer.toString(digit, 36))
+        .collect(joining());
+  }
+
+  @Test
   void aLinkHasOneTaker() {
-    var link = new LinkStore.Link(ADA, Scopes.of("a"), now.plusSeconds(600));
+    var link =
+        new LinkStore.Link(
+            ADA,
+            Scopes.of("a"),
+            now.plusSeconds(600),
+            Map.of("user:ada", "", "user:root", "x"),
+            Optional.of(new LinkStore.Maker(Username.of("root"), true, Optional.of(data().key()))));
     storage.links().put("name", link);
     assertThat(race(8, (where, i) -> where.links().take("name")).stream().flatMap(Optional::stream))
         .containsExactly(link);
@@ -555,7 +603,8 @@ abstract class StoresContract {
             now,
             Set.of("openid", "groups"),
             Optional.of("nonce"),
-            Optional.of("challenge"));
+            Optional.of("challenge"),
+            Map.of("client:charts", "x"));
     storage.codes().put(issued);
     assertThat(other.codes().find(code.key())).contains(issued);
     List<TokenKey> offers = Stream.generate(() -> data().key()).limit(8).toList();

@@ -39,7 +39,10 @@ public final class ScopeCheck {
 
   private final Ambient ambient;
 
-  private record Holder(TokenKey token, Username user) {}
+  private final long lifetimeMillis;
+
+  /** An answer serves to the end of the period in which it was asked for, however late it came. */
+  private record Holder(TokenKey token, Username user, long period) {}
 
   /**
    * Makes the check.
@@ -50,6 +53,7 @@ public final class ScopeCheck {
   public ScopeCheck(
       Ambient ambient, UserInfoService users, Scopes mapped, AdminStore admins, Duration lifetime) {
     this.ambient = ambient;
+    this.lifetimeMillis = lifetime.toMillis();
     this.users = users;
     this.mapped = mapped;
     this.admins = admins;
@@ -110,7 +114,7 @@ public final class ScopeCheck {
   private CompletionStage<Boolean> isListed(TokenKey token, Username user) {
     return Futures.impatient(
         listed.get(
-            new Holder(token, user),
+            new Holder(token, user, ambient.clock().millis() / lifetimeMillis),
             (holder, unused) ->
                 Futures.submit(ambient.storeWorkers(), () -> admins.list().contains(user))),
         Source.DATABASE,

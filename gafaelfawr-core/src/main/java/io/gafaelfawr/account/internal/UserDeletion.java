@@ -11,6 +11,7 @@ import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.internal.SessionTokens;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
+import io.gafaelfawr.user.internal.Stamps;
 import java.util.Optional;
 
 /**
@@ -24,6 +25,7 @@ public final class UserDeletion {
   private final TokenCatalog catalog;
   private final SessionTokens sessions;
   private final UsernameOwners owners;
+  private final Stamps stamps;
 
   public UserDeletion(
       AdminActions actions,
@@ -31,7 +33,9 @@ public final class UserDeletion {
       AccountStore accounts,
       TokenCatalog catalog,
       SessionTokens sessions,
-      UsernameOwners owners) {
+      UsernameOwners owners,
+      Stamps stamps) {
+    this.stamps = stamps;
     this.actions = actions;
     this.admins = admins;
     this.accounts = accounts;
@@ -53,12 +57,21 @@ public final class UserDeletion {
     }
     // The caller is not confirmed after this, since their own token may be among those to go.
     actions.perform(
-        caller, Action.DELETE_USER, user, Optional.empty(), () -> owners.hold(username));
+        caller,
+        Action.DELETE_USER,
+        user,
+        Optional.empty(),
+        () -> {
+          owners.hold(username);
+          stamps.renew(Stamps.of(username));
+        });
     do {
       // Oldest first, so that a parent takes its children with it.
       Lists.reverse(catalog.list(username))
           .forEach(token -> sessions.revoke(token.summary().key(), caller.actor()));
     } while (!releaseIfNoTokens(username));
+    // Another replica may have cached the name's UID again before the release was committed.
+    stamps.renew(Stamps.of(username));
   }
 
   /** A login lists its session under the same lock, so none can slip in between. */
@@ -69,6 +82,7 @@ public final class UserDeletion {
           if (!catalog.list(username).isEmpty()) {
             return false;
           }
+          stamps.renew(Stamps.of(username));
           accounts.put(username, Account.OPEN);
           owners.release(username);
           return true;

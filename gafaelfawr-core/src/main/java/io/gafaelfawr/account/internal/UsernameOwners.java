@@ -12,6 +12,8 @@ import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
+import io.gafaelfawr.user.internal.Stamps;
+import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,13 +28,19 @@ public final class UsernameOwners {
   private final TokenStore store;
   private final TokenCatalog catalog;
   private final boolean gitHub;
+  private final Aliases aliases;
+  private final Stamps stamps;
 
   public UsernameOwners(
       Ambient ambient,
       BindingStore bindings,
       TokenStore store,
       TokenCatalog catalog,
+      Aliases aliases,
+      Stamps stamps,
       boolean gitHub) {
+    this.aliases = aliases;
+    this.stamps = stamps;
     this.ambient = ambient;
     this.bindings = bindings;
     this.store = store;
@@ -53,16 +61,39 @@ public final class UsernameOwners {
     settle(username, person.provider()).ifPresent(owner -> requireSame(username, owner, person));
   }
 
+  /** Returns the usernames that a person holds. */
+  public List<Username> namesOf(Binding person) {
+    return bindings.usernames(person);
+  }
+
+  /**
+   * Binds a further username to a person who holds others, so that it has their UID before anything
+   * asks for one.
+   */
+  public void adopt(Username username, Binding person, List<Username> held) {
+    if (!held.isEmpty() && !held.contains(username)) {
+      Optional<Username> first = aliases.firstWithUid(held);
+      catalog.locked(username.value(), unused -> claim(username, person, first));
+      stamps.renew(Stamps.of(username));
+    }
+  }
+
   /** Binds a free username, and refuses if it is another's. Call it under the user's lock. */
   public void claim(Username username, Binding person) {
+    claim(username, person, Optional.empty());
+  }
+
+  private Binding claim(Username username, Binding person, Optional<Username> first) {
     bindings
         .find(username, person.provider())
         .ifPresentOrElse(
-            owner -> requireSame(username, owner, person), () -> bindings.add(username, person));
+            owner -> requireSame(username, owner, person),
+            () -> aliases.add(username, person, first));
+    return person;
   }
 
   /** Keeps a username with its owner even once their sessions are gone. */
-  void hold(Username username) {
+  public void hold(Username username) {
     if (gitHub) {
       settle(username, GITHUB);
     }
@@ -70,7 +101,7 @@ public final class UsernameOwners {
 
   /** Frees a username. Call it under the user's lock. */
   void release(Username username) {
-    bindings.remove(username);
+    aliases.remove(username);
   }
 
   /** Returns the owner. One who is known only from a session is stored, since sessions end. */
@@ -83,7 +114,7 @@ public final class UsernameOwners {
             return bound;
           }
           Optional<Binding> earlier = ofOldestLogin(username);
-          earlier.ifPresent(owner -> bindings.add(username, owner));
+          earlier.ifPresent(owner -> aliases.add(username, owner, Optional.empty()));
           return earlier;
         });
   }

@@ -1,10 +1,10 @@
 package io.gafaelfawr.login.internal;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Sets;
 import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.Binding;
-import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
@@ -25,6 +25,7 @@ import io.gafaelfawr.user.UsernamePolicy;
 import io.gafaelfawr.user.internal.LoginMetadata;
 import java.net.InetAddress;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -35,7 +36,7 @@ public final class SessionIssuer {
   private final LoginMetadata claims;
   private final AdminService admins;
   private final AccountService accounts;
-  private final ImpersonationService impersonation;
+
   private final SessionTokens sessions;
   private final UsernameOwners owners;
   private final Scopes knownScopes;
@@ -47,7 +48,6 @@ public final class SessionIssuer {
       LoginMetadata claims,
       AdminService admins,
       AccountService accounts,
-      ImpersonationService impersonation,
       SessionTokens sessions,
       UsernameOwners owners,
       Scopes knownScopes,
@@ -59,7 +59,7 @@ public final class SessionIssuer {
     this.accounts = accounts;
     this.users = users;
     this.claims = claims;
-    this.impersonation = impersonation;
+
     this.admins = admins;
     this.sessions = sessions;
     this.knownScopes = knownScopes;
@@ -93,10 +93,14 @@ public final class SessionIssuer {
     Optional<Binding> person = identity.binding().or(() -> owners.of(identity.metadata()));
     // A stranger is turned away before they learn anything of the account.
     person.ifPresent(who -> owners.check(username, who));
-    UserMetadata trusted = claims.trusted(identity.metadata());
+    UserMetadata trusted =
+        claims.trusted(claims.withRealTeams(identity.metadata(), identity.teams()));
     Subject stated = Subject.of(username, trusted);
-    Optional<Scopes> scopes =
-        users.sessionScopes(stated, identity.groupsWithoutGid(), identity.foreignGroups());
+    Scopes scopes =
+        users
+            .sessionScopes(stated, identity.groupsWithoutGid(), identity.foreignGroups())
+            .orElse(Scopes.of())
+            .plus(claims.mapping().scopesOf(identity.teams().keySet()));
     if (scopes.isEmpty()) {
       RefusalLog.noMappedGroup(
           username,
@@ -106,14 +110,20 @@ public final class SessionIssuer {
       throw RefusedException.denied(
           username + " is not a member of any group that may use this site.");
     }
+    person.ifPresent(
+        who -> {
+          List<Username> held = owners.namesOf(who);
+          Sets.union(Set.of(username), Set.copyOf(held)).forEach(accounts::requireUsable);
+          owners.adopt(username, who, held);
+        });
     Subject user =
         Subject.of(username, claims.sessionMetadata(trusted, identity.groupsWithoutGid()));
     return issue(
         user,
         () -> {
           person.ifPresent(who -> owners.claim(username, who));
-          Scopes due =
-              admins.isAdmin(username) ? scopes.get().plus(Scope.ADMIN_TOKEN) : scopes.get();
+          Scopes own = scopes.plus(Scope.USER_TOKEN);
+          Scopes due = admins.isAdmin(username) ? own.plus(Scope.ADMIN_TOKEN) : own;
           Scopes withheld =
               strongLogin.map(rule -> rule.withheld(due, identity.methods())).orElse(Scopes.of());
           return new Admission(due.minus(withheld), withheld);
@@ -126,16 +136,22 @@ public final class SessionIssuer {
    * Returns a session for a link. With no provider to supply groups, administrators get every
    * scope.
    */
-  public Token forLink(LinkStore.Link link, Optional<InetAddress> address) {
+  public Token forLink(LinkStore.Link link, LinkGrounds grounds, Optional<InetAddress> address) {
+    grounds.check(link);
     requirePerson(link.username());
     Subject user = Subject.of(link.username(), UserMetadata.NONE);
     Scopes scopes =
         link.scopes()
+            .intersect(knownScopes)
             .plus(Scope.USER_TOKEN)
             .plus(users.sessionScopes(user, Set.of()).orElse(Scopes.of()));
     return issue(
         user,
-        () -> new Admission(admins.isAdmin(link.username()) ? knownScopes : scopes, Scopes.of()),
+        () -> {
+          // Under the user's lock, so that no deletion falls between this and the session.
+          grounds.checkHolders(link);
+          return new Admission(admins.isAdmin(link.username()) ? knownScopes : scopes, Scopes.of());
+        },
         Optional.empty(),
         address);
   }
@@ -156,12 +172,12 @@ public final class SessionIssuer {
     return sessions.begin(user, admission, authenticated, address);
   }
 
-  /** A browser that is given a new session loses the means to end what its old one impersonates. */
-  public void replace(TokenData old, Optional<InetAddress> address) {
-    impersonation.end(old, Optional.empty(), address);
-  }
-
-  public void end(TokenData session, Optional<InetAddress> address) {
-    sessions.end(session, address);
+  /** Returns whether a login would get scopes that were withheld from a session. */
+  public boolean isStronger(Identity identity, TokenData session) {
+    return strongLogin
+        .filter(
+            rule ->
+                !rule.withheld(session.withheld(), identity.methods()).equals(session.withheld()))
+        .isPresent();
   }
 }

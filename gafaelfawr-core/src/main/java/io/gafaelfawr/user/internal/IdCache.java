@@ -1,5 +1,6 @@
 package io.gafaelfawr.user.internal;
 
+import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.groupingBy;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -11,42 +12,82 @@ import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.IdAllocator;
 import io.gafaelfawr.user.IdRange;
 import io.gafaelfawr.user.Uid;
+import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.Username;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 
 /** The allocator's IDs, which never change and so never expire. */
 public final class IdCache {
   private record Name(IdRange range, String value) {}
 
+  /** One holder of a username, whose key does not change. */
+  private record Holder(Username user, String stamp) {}
+
   private final IdAllocator allocator;
+  private final Optional<UidKeyStore> keys;
+  private final Cache<Holder, Uid> uids =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(100_000).build();
   private final Cache<Name, Long> ids =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(100_000).build();
 
-  public IdCache(IdAllocator allocator) {
+  public IdCache(IdAllocator allocator, Optional<UidKeyStore> keys) {
     this.allocator = allocator;
+    this.keys = keys;
   }
 
-  /** Returns the users' UIDs. Without {@code assign}, a user who has none is left out. */
-  public Map<Username, Uid> uids(Collection<Username> users, boolean assign) {
-    var uids = new HashMap<Username, Uid>();
+  /**
+   * Returns the UID of whoever holds a username under this stamp. Without {@code assign}, there may
+   * be none.
+   */
+  public Optional<Uid> uid(Username user, String stamp, boolean assign) {
+    return cachedUid(user, stamp)
+        .or(
+            () -> {
+              Optional<Uid> uid = Optional.ofNullable(uids(List.of(user), assign).get(user));
+              uid.ifPresent(found -> uids.put(new Holder(user, stamp), found));
+              return uid;
+            });
+  }
+
+  /** Returns that UID if it is in memory. */
+  public Optional<Uid> cachedUid(Username user, String stamp) {
+    return Optional.ofNullable(uids.getIfPresent(new Holder(user, stamp)));
+  }
+
+  /** Returns the UIDs of those users who have one. */
+  public Map<Username, Uid> uids(Collection<Username> users) {
+    return uids(users, false);
+  }
+
+  private Map<Username, Uid> uids(Collection<Username> users, boolean assign) {
+    Map<Username, String> stored = keys.map(store -> store.find(users)).orElse(Map.of());
+    Function<Username, String> key = user -> stored.getOrDefault(user, user.value());
+    var found = new HashMap<Username, Uid>();
     users.stream()
         .collect(groupingBy(IdCache::rangeOf))
         .forEach(
-            (range, names) ->
-                get(range, names, assign)
-                    .forEach((name, id) -> uids.put(new Username(name), new Uid(id))));
-    return uids;
+            (range, some) -> {
+              Map<String, Long> byKey = get(range, some.stream().map(key).toList(), assign);
+              some.forEach(
+                  user ->
+                      Optional.ofNullable(byKey.get(key.apply(user)))
+                          .ifPresent(id -> found.put(user, new Uid(id))));
+            });
+    return found;
   }
 
-  /** Returns the user's UID if it is in memory. */
-  public Optional<Uid> cachedUid(Username user) {
-    return Optional.ofNullable(ids.getIfPresent(new Name(rangeOf(user), user.value())))
-        .map(Uid::new);
+  /** Returns the one of a person's usernames that got its UID first. */
+  public Optional<Username> firstOf(Collection<Username> names) {
+    return uids(names).entrySet().stream()
+        .min(comparing(uid -> uid.getValue().value()))
+        .map(Map.Entry::getKey);
   }
 
   /** Returns the groups' GIDs. Without {@code assign}, a group that has none is left out. */

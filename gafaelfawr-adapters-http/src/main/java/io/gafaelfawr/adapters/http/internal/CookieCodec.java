@@ -18,6 +18,7 @@ import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenKey;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,6 +47,9 @@ public final class CookieCodec {
               node.put("token", credentials.token().reveal());
               Json.put(node, "impersonation", credentials.impersonation().map(Token::reveal));
             });
+    if (!session.replaced().isEmpty()) {
+      session.replaced().stream().map(TokenKey::value).forEach(node.putArray("replaced")::add);
+    }
     Json.put(node, "csrf", session.csrf().map(Secret::reveal));
     Json.put(node, "github", session.grant().map(Secret::reveal));
     session.attempt().ifPresent(attempt -> write(node, attempt, WHOLE_URL));
@@ -126,7 +130,9 @@ public final class CookieCodec {
         secret(node, "other_state")
             .flatMap(
                 state ->
-                    url(node, "other_url").map(url -> new BrowserSession.OtherTab(state, url))));
+                    url(node, "other_url").map(url -> new BrowserSession.OtherTab(state, url))),
+        List.of(),
+        node.path("replaced").valueStream().map(key -> TokenKey.of(key.asText())).toList());
   }
 
   private static LoginAttempt.Notes notes(JsonNode node) {

@@ -42,7 +42,8 @@ record LoginCookies(CookieCodec codec, String attributes) {
         session.grant(),
         session.attempt(),
         session.otherTab(),
-        earlier);
+        earlier,
+        session.replaced());
   }
 
   /**

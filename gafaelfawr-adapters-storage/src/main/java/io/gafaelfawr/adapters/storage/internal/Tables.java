@@ -11,6 +11,7 @@ import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.UidKeyStore;
 
 /** The ports that are lists and histories. They share transactions. */
 public interface Tables extends AutoCloseable {
@@ -29,6 +30,8 @@ public interface Tables extends AutoCloseable {
   AdminStore admins();
 
   BindingStore bindings();
+
+  UidKeyStore uidKeys();
 
   ClientStore clients();
 

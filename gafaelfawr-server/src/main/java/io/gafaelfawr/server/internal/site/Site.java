@@ -101,7 +101,7 @@ public final class Site implements AutoCloseable {
         gate.openId().ifPresent(provider -> provider.clients().reviewConfigured());
       }
       if (isStandalone()) {
-        gate.admins().addInitial(settings.initialAdmins());
+        new FirstAdmins(gate, storage, settings).appoint(ownUrl.isPresent());
       }
     } catch (RuntimeException e) {
       close();
@@ -134,7 +134,7 @@ public final class Site implements AutoCloseable {
    * are missing.
    */
   public void initialize() {
-    gate.admins().addInitial(settings.initialAdmins());
+    new FirstAdmins(gate, storage, settings).appoint(false);
     allocator.ifPresent(IdAllocator::initialize);
     gate.openId().ifPresent(provider -> provider.clients().importConfigured());
   }

@@ -41,6 +41,7 @@ public final class CodeRecords implements CodeStore {
     node.set("token", TokenJson.pair(issued.session().key(), issued.session().secret()));
     node.set("scopes", Json.strings(Sets.intersection(issued.scopes(), REFERENCE_SCOPES)));
     node.set("more_scopes", Json.strings(Sets.difference(issued.scopes(), REFERENCE_SCOPES)));
+    StampRecords.writeTo(node, issued.stamps());
     Json.put(node, "nonce", issued.nonce());
     Json.put(node, "code_challenge", issued.challenge());
     values.put(PREFIX + issued.code().key(), fernet.seal(Json.bytes(node)), expiry(issued));
@@ -62,7 +63,8 @@ public final class CodeRecords implements CodeStore {
                       Iterables.concat(
                           Json.texts(node, "scopes"), Json.texts(node, "more_scopes"))),
                   Json.text(node, "nonce"),
-                  Json.text(node, "code_challenge"));
+                  Json.text(node, "code_challenge"),
+                  StampRecords.readFrom(node));
             });
   }
 

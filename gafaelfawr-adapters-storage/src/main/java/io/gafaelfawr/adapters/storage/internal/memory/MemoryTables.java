@@ -1,5 +1,8 @@
 package io.gafaelfawr.adapters.storage.internal.memory;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
 import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.BindingStore;
@@ -15,9 +18,11 @@ import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.Username;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +41,7 @@ public final class MemoryTables implements Tables {
   private final MemoryHistory<AdminEvent> events = MemoryHistory.adminEvents(transactions);
   private final Map<Name, Binding> bindings = new HashMap<>();
   private final Map<String, OpenIdClient> clients = new TreeMap<>();
+  private final Map<Username, String> uidKeys = new HashMap<>();
   private final IdAllocator allocator = new MemoryAllocator();
   private final MemoryCatalog catalog;
   private final UsageLog usageLog;
@@ -92,6 +98,11 @@ public final class MemoryTables implements Tables {
   }
 
   @Override
+  public UidKeyStore uidKeys() {
+    return new UidKeys();
+  }
+
+  @Override
   public ClientStore clients() {
     return new Clients();
   }
@@ -144,9 +155,27 @@ public final class MemoryTables implements Tables {
     }
 
     @Override
-    public boolean isBound(Username username) {
+    public List<Binding> findAll(Username username) {
       return transactions.call(
-          () -> bindings.keySet().stream().anyMatch(name -> name.username.equals(username)));
+          () ->
+              List.copyOf(
+                  Maps.filterKeys(bindings, name -> name.username.equals(username)).values()));
+    }
+
+    @Override
+    public List<Username> usernames(Binding person) {
+      return transactions.call(
+          () ->
+              Maps.filterValues(bindings, person::equals).keySet().stream()
+                  .map(Name::username)
+                  .sorted()
+                  .toList());
+    }
+
+    @Override
+    public List<Binding> withSeveralUsernames() {
+      Multiset<Binding> all = transactions.call(() -> HashMultiset.create(bindings.values()));
+      return all.elementSet().stream().filter(person -> all.count(person) > 1).toList();
     }
 
     @Override
@@ -183,6 +212,19 @@ public final class MemoryTables implements Tables {
     @Override
     public void change(String id, UnaryOperator<Optional<OpenIdClient>> change) {
       transactions.run(() -> transactions.set(clients, id, change.apply(find(id)).orElse(null)));
+    }
+  }
+
+  private final class UidKeys implements UidKeyStore {
+    @Override
+    public Map<Username, String> find(Collection<Username> users) {
+      return transactions.call(
+          () -> Map.copyOf(Maps.filterKeys(uidKeys, Set.copyOf(users)::contains)));
+    }
+
+    @Override
+    public void put(Username user, String key) {
+      transactions.run(() -> transactions.set(uidKeys, user, key));
     }
   }
 }

@@ -3,6 +3,7 @@ package io.gafaelfawr.adapters.storage.internal.sql;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.BindingStore;
 import io.gafaelfawr.user.Username;
+import java.util.List;
 import java.util.Optional;
 
 /** Whose each username is. */
@@ -22,14 +23,33 @@ record SqlBindings(Database database) implements BindingStore {
   }
 
   @Override
-  public boolean isBound(Username username) {
-    return database
-        .read(
-            sql ->
-                sql.select("SELECT 1 FROM gafaelfawr_binding WHERE username = ?", username.value())
-                    .mapTo(Integer.class)
-                    .findFirst())
-        .isPresent();
+  public List<Binding> findAll(Username username) {
+    return bindings("WHERE username = ?", username.value());
+  }
+
+  @Override
+  public List<Binding> withSeveralUsernames() {
+    return bindings("GROUP BY provider, subject HAVING count(*) > 1");
+  }
+
+  private List<Binding> bindings(String which, Object... arguments) {
+    return database.read(
+        sql ->
+            Rows.list(
+                sql.select("SELECT provider, subject FROM gafaelfawr_binding " + which, arguments),
+                (row, unused) -> new Binding(row.getString(1), row.getString(2))));
+  }
+
+  @Override
+  public List<Username> usernames(Binding person) {
+    return database.read(
+        sql ->
+            Rows.list(
+                sql.select(
+                    "SELECT username FROM gafaelfawr_binding WHERE subject = ? AND provider = ? ORDER BY username",
+                    person.subject(),
+                    person.provider()),
+                (row, unused) -> new Username(row.getString(1))));
   }
 
   @Override

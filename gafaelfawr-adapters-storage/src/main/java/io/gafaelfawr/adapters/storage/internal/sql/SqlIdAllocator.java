@@ -1,5 +1,7 @@
 package io.gafaelfawr.adapters.storage.internal.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.error.UnavailableException;
@@ -25,7 +27,11 @@ final class SqlIdAllocator implements IdAllocator {
   @Override
   public Map<String, Long> find(IdRange range, Set<String> names) {
     var ids = new HashMap<String, Long>();
-    for (List<String> batch : Iterables.partition(names, BATCH)) {
+    // A long name may have been stored as it stands, where the database could index it.
+    var meant = new HashMap<String, String>();
+    names.forEach(
+        name -> List.of(name, IdRange.storedName(name)).forEach(key -> meant.put(key, name)));
+    for (List<String> batch : Iterables.partition(meant.keySet(), BATCH)) {
       database
           .read(
               sql ->
@@ -35,7 +41,7 @@ final class SqlIdAllocator implements IdAllocator {
                       .bindList("names", batch)
                       .map((row, unused) -> Map.entry(row.getString(1), row.getLong(2)))
                       .list())
-          .forEach(found -> ids.put(found.getKey(), found.getValue()));
+          .forEach(found -> ids.put(requireNonNull(meant.get(found.getKey())), found.getValue()));
     }
     return ids;
   }
@@ -71,7 +77,7 @@ final class SqlIdAllocator implements IdAllocator {
             sql.execute(
                 "INSERT INTO allocated_id (counter, name, id) VALUES (?, ?, ?)",
                 range.counter(),
-                name,
+                IdRange.storedName(name),
                 id));
     sql.execute(
         "UPDATE id_counter SET next = ? WHERE counter = ?",

@@ -12,6 +12,7 @@ import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.UidKeyStore;
 import java.util.List;
 
 /** The tables of one SQL database. */
@@ -65,6 +66,11 @@ public record SqlTables(Database database) implements Tables {
   @Override
   public BindingStore bindings() {
     return new SqlBindings(database);
+  }
+
+  @Override
+  public UidKeyStore uidKeys() {
+    return new SqlUidKeys(database);
   }
 
   @Override

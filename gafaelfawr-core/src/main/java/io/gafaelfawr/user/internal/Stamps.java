@@ -1,0 +1,41 @@
+package io.gafaelfawr.user.internal;
+
+import com.google.common.collect.Maps;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.user.StampStore;
+import io.gafaelfawr.user.Username;
+import java.util.Collection;
+import java.util.Map;
+
+/**
+ * Tells one holder of a name from the next. Whatever is granted or cached under a name records its
+ * stamp, and counts only while the stamp is the same.
+ */
+public record Stamps(Ambient ambient, StampStore store) {
+  public static String of(Username user) {
+    return "user:" + user;
+  }
+
+  public static String ofClient(String id) {
+    return "client:" + id;
+  }
+
+  public static String ofToken(String key) {
+    return "token:" + key;
+  }
+
+  /** Returns the present stamps of these names. */
+  public Map<String, String> record(Collection<String> names) {
+    return Maps.toMap(names, store::read);
+  }
+
+  /** Returns whether none of these stamps has been replaced. */
+  public boolean hold(Map<String, String> recorded) {
+    return recorded.equals(record(recorded.keySet()));
+  }
+
+  /** Makes whatever recorded this name's stamp lapse. */
+  public void renew(String name) {
+    store.put(name, ambient.newSecret().reveal());
+  }
+}

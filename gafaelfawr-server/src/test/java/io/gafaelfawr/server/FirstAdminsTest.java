@@ -1,0 +1,51 @@
+package io.gafaelfawr.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.gafaelfawr.testing.Client;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The administrator of a site that was tried with links does not outlast them. */
+class FirstAdminsTest {
+  private static final String PROVIDER = "github: {clientId: id, clientSecret: secret}\n";
+
+  @TempDir Path folder;
+
+  private List<String> admins(String yaml) {
+    TestSite.Result result = new TestSite(folder, yaml).cli("admins");
+    assertThat(result.status()).as(result.err()).isZero();
+    return result.out().lines().toList();
+  }
+
+  @Test
+  void theDefaultGivesWayToTheConfiguredOnesAndLosesItsSessions() throws Exception {
+    Client browser;
+    try (var site = new TestSite(folder, "").start()) {
+      browser = site.client();
+      browser.get(site.cli("login-link").out().strip());
+      site.cli("admins", "add", "bea");
+      assertThat(browser.get("/ingress/auth?scope=admin:token").status()).isEqualTo(200);
+
+      assertThat(admins(PROVIDER + "initialAdmins: [olga]")).containsExactly("bea", "olga");
+      await().until(() -> browser.get("/ingress/auth").status() == 401);
+    }
+  }
+
+  @Test
+  void aCommandThatLacksTheSettingsDoesNotBringItBack() {
+    assertThat(admins("")).containsExactly("admin");
+    assertThat(admins(PROVIDER)).isEmpty();
+    assertThat(admins("")).isEmpty();
+  }
+
+  @Test
+  void anAdminWhoWasChosenStays() {
+    admins("");
+    assertThat(admins(PROVIDER + "initialAdmins: [admin]")).containsExactly("admin");
+    assertThat(admins(PROVIDER)).containsExactly("admin");
+  }
+}
