@@ -73,7 +73,7 @@ final class Reading {
     if (exact && !loose) {
       return other.exact && stem.equals(other.stem);
     }
-    return loose || !bySegment
+    return (loose || !bySegment)
         ? other.stem.regionMatches(loose, 0, stem, 0, stem.length())
         : encloses(other);
   }
