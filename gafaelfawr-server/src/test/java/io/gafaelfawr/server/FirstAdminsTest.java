@@ -1,5 +1,6 @@
 package io.gafaelfawr.server;
 
+import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -15,7 +16,9 @@ class FirstAdminsTest {
 
   @TempDir Path folder;
 
-  private List<String> admins(String yaml) {
+  @BeforeEach void tryTheSite() { assertThat(new TestSite(folder, "").cli("init").status()).isZero(); }
+
+private List<String> admins(String yaml) {
     TestSite.Result result = new TestSite(folder, yaml).cli("admins");
     assertThat(result.status()).as(result.err()).isZero();
     return result.out().lines().toList();
@@ -44,7 +47,6 @@ class FirstAdminsTest {
 
   @Test
   void anAdminWhoWasChosenStays() {
-    admins("");
     assertThat(admins(PROVIDER + "initialAdmins: [admin]")).containsExactly("admin");
     assertThat(admins(PROVIDER)).containsExactly("admin");
   }
