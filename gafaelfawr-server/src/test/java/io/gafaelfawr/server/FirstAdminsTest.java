@@ -1,12 +1,12 @@
 package io.gafaelfawr.server;
 
-import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gafaelfawr.testing.Client;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -16,9 +16,12 @@ class FirstAdminsTest {
 
   @TempDir Path folder;
 
-  @BeforeEach void tryTheSite() { assertThat(new TestSite(folder, "").cli("init").status()).isZero(); }
+  @BeforeEach
+  void tryTheSite() {
+    assertThat(new TestSite(folder, "").cli("init").status()).isZero();
+  }
 
-private List<String> admins(String yaml) {
+  private List<String> admins(String yaml) {
     TestSite.Result result = new TestSite(folder, yaml).cli("admins");
     assertThat(result.status()).as(result.err()).isZero();
     return result.out().lines().toList();

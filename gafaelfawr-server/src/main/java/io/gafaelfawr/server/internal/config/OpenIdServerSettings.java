@@ -85,7 +85,11 @@ public record OpenIdServerSettings(
     Optional<String> id =
         client.at("id").required().scalar(text -> Text.line("a client's ID", text));
     Optional<Secret> secret = Environment.secret(client.at("secret").required());
-    Optional<WebUrl> returnUri = ClientInput.returnUri(client.at("return_uri").required());
+    Optional<WebUrl> returnUri =
+        client
+            .at("return_uri")
+            .required()
+            .as(text -> OpenIdClient.inheritedReturnUri(WebUrl.parse(text).toString()));
     Scopes required =
         Scopes.copyOf(
             client
