@@ -53,7 +53,7 @@ class AppTest {
   private HttpResponse<String> get(String url) throws Exception {
     var request =
         HttpRequest.newBuilder(URI.create(url))
-            .headers("Cookie", cookie, "Accept", "text/html")
+            .headers("Cookie", cookie, "Accept", "text/html", "User-Agent", "Mozilla/5.0")
             .build();
     var response = browser.send(request, HttpResponse.BodyHandlers.ofString());
     response.headers().firstValue("Set-Cookie").ifPresent(set -> cookie = set.split(";", 2)[0]);
