@@ -80,6 +80,7 @@ class SetupTest {
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     assertThat(site.cli("check-config").err()).contains("client-secret is empty");
     Files.writeString(home.resolve("client-secret"), "client-secret\n");
+    assertThat(site.cli("check-config").err()).contains("Advice: Set github.organizations");
     FakeGitHub github = site.own(new FakeGitHub());
     site.set("GITHUB_URL", github.url).set("BASE_URL", site.url).start();
 
@@ -93,6 +94,24 @@ class SetupTest {
     String state = other.get("/login?" + Client.query("rd", site.url)).redirectQuery().get("state");
     assertThat(other.get("/login?" + Client.query("code", "bob", "state", state)).status())
         .isEqualTo(403);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"lab/science-team, 307", "Lab/Science-Team, 307", "lab-science/team, 403"})
+  void aTeamAdmitsItsOwnMembersAlone(String team, int status) throws IOException {
+    setup(LOCAL + "nginx --github-client-id client-id --admin ada --github-team " + team);
+    Files.writeString(home.resolve("client-secret"), "client-secret\n");
+    TestSite.Result checked = site.cli("check-config");
+    assertThat(checked.out()).contains("github.organizations[0]: " + team.replaceFirst("/.*", ""));
+    assertThat(checked.err()).doesNotContain("Advice", "Warning");
+    FakeGitHub github = site.own(new FakeGitHub());
+    github.teams.add("science-team");
+    site.set("GITHUB_URL", github.url).set("BASE_URL", site.url).start();
+
+    Client bob = site.client();
+    String state = bob.get("/login?" + Client.query("rd", site.url)).redirectQuery().get("state");
+    assertThat(bob.get("/login?" + Client.query("code", "bob", "state", state)).status())
+        .isEqualTo(status);
   }
 
   @Test
@@ -182,6 +201,8 @@ class SetupTest {
         LOCAL + "envoy|caddy, nginx, traefik",
         LOCAL + "caddy --admin bot-a|must be a person",
         LOCAL + "caddy --github-client-id a|--admin is missing",
+        LOCAL + "caddy --github-team lab/science|--github-client-id is missing",
+        LOCAL + "caddy --github-client-id a --github-team science|looks like my-org/science",
         LOCAL + "caddy --oidc-client-id a|--oidc-issuer is missing",
         LOCAL + "caddy --oidc-client-id a --github-client-id a|one provider"
       })

@@ -5,4 +5,5 @@ localGroups:
 
 # The groups that get each scope, local or the provider's. Someone in none of them cannot log in.
 groupMapping:
-  "read:all": [LocalReaders]
+  "read:all":
+    - LocalReaders@TEAMS@

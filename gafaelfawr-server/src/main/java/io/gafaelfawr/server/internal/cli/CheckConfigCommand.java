@@ -23,6 +23,7 @@ final class CheckConfigCommand extends SiteCommand {
   @Override
   void run() {
     Settings settings = settings();
+    settings.findings().advice().forEach(advice -> cli().err.println("Advice: " + advice));
     if (connect) {
       tryServices(settings);
       return;

@@ -27,6 +27,19 @@ final class Questions {
     }
   }
 
+  /** Returns a flag's value, or else the answer to a question, or else throws. */
+  <T> T need(String flag, Optional<String> given, String question, Function<String, T> parser) {
+    Optional<T> value;
+    try {
+      value = given.map(parser);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("Invalid value for " + flag + ": " + e.getMessage(), e);
+    }
+    return value
+        .or(() -> ask(question, parser))
+        .orElseThrow(() -> new IllegalArgumentException(flag + " is missing. " + question + "."));
+  }
+
   boolean confirm(String question) {
     return ask(question + " [y/N]", answer -> answer.matches("(?i)y|yes")).orElse(false);
   }

@@ -13,11 +13,13 @@ import io.gafaelfawr.server.internal.setup.Provider;
 import io.gafaelfawr.server.internal.setup.Proxy;
 import io.gafaelfawr.server.internal.setup.SiteFolder;
 import io.gafaelfawr.server.internal.setup.Tls;
+import io.gafaelfawr.user.GitHubTeam;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -73,6 +75,12 @@ final class SetupCommand extends BaseCommand {
       paramLabel = "ID",
       description = "Log in at GitHub, with this OAuth app.")
   Optional<String> githubClientId = Optional.empty();
+
+  @Option(
+      names = "--github-team",
+      paramLabel = "ORG/TEAM",
+      description = "Admit this team, and count only its organization's teams. May be repeated.")
+  List<String> githubTeams = new ArrayList<>();
 
   @Option(
       names = "--oidc-issuer",
@@ -166,21 +174,22 @@ final class SetupCommand extends BaseCommand {
   private Plan plan() {
     // Someone who gave all that is required is not asked about what is optional.
     boolean guided = folder.isEmpty() || url.isEmpty() || app.isEmpty() || proxy.isEmpty();
-    Path home = need("DIR", folder, "The folder to write the site into", SetupCommand::folder);
+    Path home =
+        questions.need("DIR", folder, "The folder to write the site into", SetupCommand::folder);
     Origin site =
-        need(
+        questions.need(
             "--url",
             url,
             "The address that browsers will use, such as http://127.0.0.1:8000",
             Origin::parse);
     Origin application =
-        need(
+        questions.need(
             "--app",
             app,
             "The application's own address, such as http://127.0.0.1:3000",
             Origin::parse);
     Proxy kind =
-        need(
+        questions.need(
             "--proxy",
             proxy,
             "The proxy: caddy, nginx or traefik",
@@ -188,7 +197,7 @@ final class SetupCommand extends BaseCommand {
     Tls tls = tls(kind, site);
     Optional<Provider> provider = provider(guided);
     Username first =
-        need(
+        questions.need(
             "--admin",
             provider.isEmpty() ? admin.or(() -> Optional.of("admin")) : admin,
             "The first administrator's username at the provider",
@@ -201,7 +210,7 @@ final class SetupCommand extends BaseCommand {
     if (!given && Plan.getsOwnCertificate(kind, site)) {
       return new Tls.Automatic(
           kind == Proxy.TRAEFIK
-              ? need(
+              ? questions.need(
                   "--email",
                   email,
                   "Your email address, for the certificate authority",
@@ -215,12 +224,13 @@ final class SetupCommand extends BaseCommand {
       return new Tls.None();
     }
     return new Tls.Own(
-        need(
+        questions.need(
             "--tls-cert",
             tlsCert,
             "The certificate's PEM file (only Caddy and Traefik get their own, for a public name on port 443)",
             SetupCommand::path),
-        need("--tls-key", tlsKey, "The PEM file of the certificate's key", SetupCommand::path));
+        questions.need(
+            "--tls-key", tlsKey, "The PEM file of the certificate's key", SetupCommand::path));
   }
 
   private enum Login {
@@ -231,13 +241,14 @@ final class SetupCommand extends BaseCommand {
 
   private Optional<Provider> provider(boolean guided) {
     boolean oidc = oidcIssuer.isPresent() || oidcClientId.isPresent() || usernameDomain.isPresent();
+    boolean github = githubClientId.isPresent() || !githubTeams.isEmpty();
     checkArgument(
-        !oidc || githubClientId.isEmpty(),
+        !oidc || !github,
         "A site has one provider: give the flags for GitHub or for OpenID Connect");
-    Login login = oidc ? Login.OIDC : githubClientId.isPresent() ? Login.GITHUB : Login.LINKS;
+    Login login = oidc ? Login.OIDC : github ? Login.GITHUB : Login.LINKS;
     if (login == Login.LINKS && guided && questions.canAsk()) {
       login =
-          need(
+          questions.need(
               "A way to log in",
               Optional.empty(),
               "How people log in: links, github or oidc [links]",
@@ -246,39 +257,27 @@ final class SetupCommand extends BaseCommand {
                       ? Login.LINKS
                       : Text.constant(Login.class, text.toLowerCase(Locale.ROOT)));
     }
+    List<GitHubTeam> teams = githubTeams.stream().map(Provider.GitHub::team).toList();
     return switch (login) {
       case LINKS -> Optional.empty();
       case GITHUB ->
           Optional.of(
-              need(
+              questions.need(
                   "--github-client-id",
                   githubClientId,
                   "The OAuth app's client ID",
-                  Provider.GitHub::new));
+                  id -> new Provider.GitHub(id, teams)));
       case OIDC ->
           Optional.of(
               new Provider.Oidc(
-                  need("--oidc-issuer", oidcIssuer, "The issuer's URL", WebUrl::parse),
-                  need(
+                  questions.need("--oidc-issuer", oidcIssuer, "The issuer's URL", WebUrl::parse),
+                  questions.need(
                       "--oidc-client-id",
                       oidcClientId,
                       "The site's client ID at the issuer",
                       Function.identity()),
                   usernameDomain));
     };
-  }
-
-  private <T> T need(
-      String flag, Optional<String> given, String question, Function<String, T> parser) {
-    Optional<T> value;
-    try {
-      value = given.map(parser);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("Invalid value for " + flag + ": " + e.getMessage(), e);
-    }
-    return value
-        .or(() -> questions.ask(question, parser))
-        .orElseThrow(() -> new IllegalArgumentException(flag + " is missing. " + question + "."));
   }
 
   private static Path folder(String text) {

@@ -7,13 +7,14 @@ import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.QuotaInput;
 import io.gafaelfawr.adapters.http.internal.input.Scalars;
 import io.gafaelfawr.internal.Spelling;
-import io.gafaelfawr.user.GitHubTeam;
 import io.gafaelfawr.user.GroupMapping;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Reads who gets what: scopes, lifetimes and quotas. */
 final class PolicySettings {
@@ -25,15 +26,7 @@ final class PolicySettings {
     root.at("impersonationLifetime")
         .as(text -> gate.impersonationLifetime(Scalars.duration(text)), "2h");
     gate.quotas(QuotaInput.read(root.at("quota")));
-    GroupMapping.Builder mapping = GroupMapping.builder();
-    root.at("groupMapping")
-        .map(
-            name -> knownScope(name, known),
-            groups ->
-                Optional.of(
-                    groups.items().stream().flatMap(group -> group(group).stream()).toList()))
-        .forEach((scope, groups) -> groups.forEach(group -> mapping.grant(scope.value(), group)));
-    gate.groupMapping(mapping.build());
+    gate.groupMapping(groupMapping(root, known));
     root.at("localGroups")
         .map(GroupName::of, Optional::of)
         .forEach((group, members) -> localGroup(group, members, gate));
@@ -62,24 +55,37 @@ final class PolicySettings {
     return Scope.of(name);
   }
 
-  /** Any name may be mapped, also one that cannot be listed as a group. */
-  private static Optional<String> group(Input group) {
-    if (!group.isMapping()) {
-      return group.asOrWarn(
-          name -> {
-            checkArgument(!name.isEmpty(), "a group's name is not empty");
-            return name;
-          });
+  private static GroupMapping groupMapping(Input root, Set<Scope> known) {
+    List<String> organizations =
+        Blocks.ifSet(root.at("github"), "clientId", (on, unused) -> GitHubNames.organizations(on))
+            .orElse(List.of());
+    GroupMapping.Builder mapping = GroupMapping.builder();
+    root.at("groupMapping")
+        .map(
+            name -> knownScope(name, known),
+            groups ->
+                Optional.of(
+                    groups.items().stream()
+                        .flatMap(group -> grantee(group, organizations, mapping).stream())
+                        .toList()))
+        .forEach((scope, grantees) -> grantees.forEach(grantee -> grantee.accept(scope.value())));
+    return mapping.build();
+  }
+
+  /**
+   * Returns what gives a scope to a group. Any name may be mapped, also one that cannot be listed
+   * as a group. A team is not mapped by its name, which another organization's team can have too.
+   */
+  private static Optional<Consumer<String>> grantee(
+      Input group, List<String> organizations, GroupMapping.Builder mapping) {
+    if (group.isMapping()) {
+      return GitHubNames.team(group, organizations)
+          .map(team -> scope -> mapping.grantTeam(scope, team));
     }
-    Input github = group.at("github").required();
-    Optional<String> organization = github.at("organization").required().text();
-    return github
-        .at("team")
-        .required()
-        .text()
-        .flatMap(
-            team ->
-                organization.flatMap(name -> group.attempt(new GitHubTeam(name, team)::groupName)))
-        .map(GroupName::value);
+    return group.asOrWarn(
+        name -> {
+          checkArgument(!name.isEmpty(), "a group's name is not empty");
+          return scope -> mapping.grant(scope, name);
+        });
   }
 }

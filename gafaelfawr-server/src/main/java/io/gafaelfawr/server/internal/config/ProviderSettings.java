@@ -10,6 +10,7 @@ import io.gafaelfawr.adapters.oidc.OidcLoginBuilder;
 import io.gafaelfawr.login.LoginProvider;
 import io.gafaelfawr.secret.Secret;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -29,6 +30,16 @@ record ProviderSettings(Environment env, boolean metadataFromClaims, boolean uid
     env.over(block.at("apiUrl"), "GITHUB_API_URL")
         .as(WebSettings::baseUrl)
         .ifPresent(github::apiUrl);
+    List<String> organizations = GitHubNames.organizations(block);
+    if (organizations.isEmpty()) {
+      block
+          .findings()
+          .advice()
+          .add(
+              "Set github.organizations. Without it every organization's teams are groups here, and anyone can found one and so choose their own groups' names.");
+    } else {
+      github.organizations(organizations);
+    }
     return baseUrl -> github.build();
   }
 

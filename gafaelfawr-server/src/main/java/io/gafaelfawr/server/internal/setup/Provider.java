@@ -3,17 +3,34 @@ package io.gafaelfawr.server.internal.setup;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.user.GitHubTeam;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The service at which the new site's people log in. */
 public sealed interface Provider {
   /** Returns what the names of this provider's variables begin with. */
   String variablePrefix();
 
-  /** An OAuth app at GitHub. */
-  record GitHub(String clientId) implements Provider {
+  /**
+   * An OAuth app at GitHub.
+   *
+   * @param teams those whose members may log in
+   */
+  record GitHub(String clientId, List<GitHubTeam> teams) implements Provider {
     public GitHub {
       checkClientId(clientId);
+    }
+
+    /** Reads a team as GitHub writes it in a mention, with or without the {@code @}. */
+    public static GitHubTeam team(String text) {
+      Matcher team = Pattern.compile("@?([a-zA-Z0-9][\\w-]*)/([\\w.-]+)").matcher(text);
+      checkArgument(
+          team.matches(), "--github-team looks like my-org/science, as in the team's URL");
+      return new GitHubTeam(team.group(1), team.group(2).toLowerCase(Locale.ROOT));
     }
 
     @Override

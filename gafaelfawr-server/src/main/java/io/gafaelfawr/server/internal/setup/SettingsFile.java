@@ -1,5 +1,7 @@
 package io.gafaelfawr.server.internal.setup;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Map;
 
 /** The text of a new site's {@code gafaelfawr.yaml}. */
@@ -26,7 +28,9 @@ final class SettingsFile {
                     provider ->
                         block(provider)
                             + "\n"
-                            + Templates.fill("setup/groups.yaml", Map.of("ADMIN", admin)))
+                            + Templates.fill(
+                                "setup/groups.yaml",
+                                Map.of("ADMIN", admin, "TEAMS", teams(provider))))
                 .orElseGet(() -> Templates.read("setup/links.yaml"))
                 .stripTrailing()));
   }
@@ -43,8 +47,35 @@ final class SettingsFile {
                       .map(domain -> "email\n  usernameDomain: " + Quoting.yaml(domain))
                       .orElse("preferred_username")));
     }
+    var github = (Provider.GitHub) provider;
+    String organizations =
+        github.teams().stream()
+            .map(team -> Quoting.yaml(team.organization()))
+            .distinct()
+            .collect(joining(", "));
     return Templates.fill(
         "setup/github.yaml",
-        Map.of("CLIENT_ID", Quoting.yaml(((Provider.GitHub) provider).clientId())));
+        Map.of(
+            "CLIENT_ID",
+            Quoting.yaml(github.clientId()),
+            "ORGANIZATIONS",
+            organizations.isEmpty()
+                ? "# organizations: [my-org]"
+                : "organizations: [" + organizations + "]"));
+  }
+
+  /** Returns more items for a list of groups, each after a line break. */
+  private static String teams(Provider provider) {
+    if (!(provider instanceof Provider.GitHub github)) {
+      return "";
+    }
+    return github.teams().isEmpty()
+        ? "\n    # - github: {organization: my-org, team: science}"
+        : github.teams().stream()
+            .map(
+                team ->
+                    "\n    - github: {organization: %s, team: %s}"
+                        .formatted(Quoting.yaml(team.organization()), Quoting.yaml(team.slug())))
+            .collect(joining());
   }
 }

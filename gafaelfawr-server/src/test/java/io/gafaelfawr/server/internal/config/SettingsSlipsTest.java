@@ -108,12 +108,23 @@ class SettingsSlipsTest {
         "oidc: {clientId: false, pin_subject: true}|oidc.pin_subject: restricts nothing",
         "cilogon: {strongLogin: {amr: [mfa]}}|cilogon.strongLogin: restricts nothing",
         "github: {organizations: [lab]}|github.organizations: restricts nothing",
+        "github: {clientId: a, clientSecret: b, organizations: }|github.organizations: names none",
+        "{github: {clientId: a, clientSecret: b, organizations: [Lab]}, groupMapping: {read:all: [{github: {organization: lab, team: a}}, {github: {organization: sky, team: a}}]}}|groupMapping.read:all[1]: admits nobody",
         "ldap: {url: null, userFilter: (a=b)}|ldap.userFilter: restricts nothing",
         "ldap: {recheckScopes: yes}|ldap.recheckScopes: restricts nothing",
         "oidcServer: {clients: [{required_scopes: [a]}]}|oidcServer.clients[0].required_scopes: "
       })
   void whatMayNotDoWhatItSaysGetsOneWarning(String yaml, String warning) throws IOException {
     assertThat(warnings(yaml)).singleElement().asString().startsWith(warning);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[]", "lab", "['']", "[null]", "['lab, sky']", "[lab/science]"})
+  void organizationsThatNameNoneDoNotMeanAll(String value) {
+    assertThatThrownBy(
+            () -> warnings("github: {clientId: a, clientSecret: b, organizations: " + value + "}"))
+        .isInstanceOf(ConfigException.class)
+        .hasMessageContaining("github.organizations");
   }
 
   @Test

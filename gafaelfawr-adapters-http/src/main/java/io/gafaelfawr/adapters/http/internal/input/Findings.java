@@ -18,6 +18,7 @@ public final class Findings {
 
   private final List<Problem> problems = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> advice = new ArrayList<>();
   private final Map<List<Object>, JsonNode> objects = new LinkedHashMap<>();
   private final SetMultimap<List<Object>, String> asked = LinkedHashMultimap.create();
   private final Map<String, String> values = new LinkedHashMap<>();
@@ -39,6 +40,11 @@ public final class Findings {
   /** Returns what was passed over, which is worth saying but stops nothing. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** Returns what could be safer, which is said only to someone who asks for a check. */
+  public List<String> advice() {
+    return advice;
   }
 
   void noteKey(List<Object> parent, JsonNode object, String key) {
