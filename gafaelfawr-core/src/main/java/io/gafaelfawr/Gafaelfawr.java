@@ -49,6 +49,7 @@ import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.IdCache;
 import io.gafaelfawr.user.internal.LoginMetadata;
 import io.gafaelfawr.user.internal.Stamps;
+import io.gafaelfawr.user.internal.UidKeys;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -84,7 +85,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final TokenAuditor auditor;
   private final UsageRecorder usage;
   private final TokenSweeper sweeper;
-  private final Aliases aliases;
+  private final UsernameOwners owners;
   private final TokenService tokens;
   private final UserInfoService users;
   private final QuotaService quotas;
@@ -134,8 +135,8 @@ public final class Gafaelfawr implements AutoCloseable {
     tokens =
         new TokenService(
             ambient, stores.tokens(), stores.catalog(), callerLock, listings, stamps, site.scopes);
-    Optional<IdCache> ids =
-        site.allocator.map(allocator -> new IdCache(allocator, stores.uidKeys()));
+    var uidKeys = new UidKeys(stores.uidKeys(), stamps);
+    Optional<IdCache> ids = site.allocator.map(allocator -> new IdCache(allocator, uidKeys));
     users =
         new UserInfoService(
             ambient,
@@ -168,10 +169,8 @@ public final class Gafaelfawr implements AutoCloseable {
                         stores.admins(),
                         site.directoryCacheLifetime));
     var authenticator = new Authenticator(ambient, tokens, stores.accounts(), usage, scopeCheck);
-    aliases =
-        new Aliases(
-            ambient, stores.bindings(), stores.accounts(), stores.catalog(), ids, stores.uidKeys());
-    var owners =
+    var aliases = new Aliases(stores.bindings(), stores.accounts(), stores.catalog(), ids, uidKeys);
+    owners =
         new UsernameOwners(
             ambient,
             stores.bindings(),
@@ -350,7 +349,7 @@ public final class Gafaelfawr implements AutoCloseable {
 
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
-    aliases.reconcile();
+    owners.reconcile();
     var done = new Maintenance(sweeper.expire(), history.trim());
     if (!listeners.all().isEmpty()) {
       TokenCatalog.Census census = stores.catalog().census(clock.instant());

@@ -502,6 +502,11 @@ public final class MemoryStores implements Stores {
           }
 
           @Override
+          public boolean isGiven(String key) {
+            return uidKeys.containsValue(key);
+          }
+
+          @Override
           public void put(Username user, String key) {
             uidKeys.put(user, key);
           }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Holds whose each username is. Calls block, and fail with {@link UnavailableException}. They are
+ * Holds whose each username is. Calls block, and fail with {@link UnavailableException}. Writes are
  * made inside {@link TokenCatalog#locked} for that username, and join its transaction.
  */
 public interface BindingStore {

@@ -120,7 +120,7 @@ public final class ImpersonationService {
    * has lost.
    */
   public void end(TokenData session, Optional<Token> current, Optional<InetAddress> address) {
-    if (session.impersonator().isPresent()) {
+    if (session.type() != TokenType.SESSION || session.impersonator().isPresent()) {
       throw RefusedException.denied(
           "Only the administrator's own session can end an impersonation");
     }

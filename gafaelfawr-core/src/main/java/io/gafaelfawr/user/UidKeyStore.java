@@ -14,5 +14,8 @@ public interface UidKeyStore {
   /** Returns the keys of those of these users that have one. */
   Map<Username, String> find(Collection<Username> users);
 
+  /** Returns whether some user has been given this key. */
+  boolean isGiven(String key);
+
   void put(Username user, String key);
 }

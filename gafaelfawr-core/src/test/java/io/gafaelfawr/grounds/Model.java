@@ -1,11 +1,14 @@
 package io.gafaelfawr.grounds;
 
+import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.token.Token;
+import io.gafaelfawr.user.Uid;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -96,6 +99,9 @@ final class Model {
   final Map<String, Holder> holders = new TreeMap<>();
   final List<Held> tokens = new ArrayList<>();
 
+  /** The number that each UID has turned out to be. */
+  final Map<Object, Uid> numbers = new HashMap<>();
+
   /** Returns all the holders that are this person. */
   List<Holder> namesOf(String subject) {
     return holders.values().stream().filter(other -> subject.equals(other.subject)).toList();
@@ -110,8 +116,15 @@ final class Model {
         || known.stream().anyMatch(other -> other.frozen)) {
       return Optional.empty();
     }
+    if (user.subject == null
+        && tokens.stream().noneMatch(token -> token.user == user && !token.ended)) {
+      user.uid =
+          known.stream()
+              .map(other -> other.uid)
+              .min(comparing(uid -> numbers.get(uid).value()))
+              .orElse(user.uid);
+    }
     user.subject = subject;
-    user.uid = known.isEmpty() ? user.uid : known.get(0).uid;
     var scopes = new TreeSet<>(user.granted());
     scopes.add("user:token");
     if (user.listed) {
@@ -150,7 +163,10 @@ final class Model {
   Holder delete(Holder user) {
     revokeAll(user);
     var next = new Holder(user.name);
-    next.uid = user.subject != null && namesOf(user.subject).size() > 1 ? next.uid : user.uid;
+    next.uid =
+        holders.values().stream().anyMatch(other -> other != user && other.uid.equals(user.uid))
+            ? next.uid
+            : user.uid;
     holders.put(user.name, next);
     return next;
   }

@@ -3,8 +3,6 @@ package io.gafaelfawr.grounds;
 import static io.gafaelfawr.grounds.Model.ADMIN;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.collect.BiMap;
-import com.google.common.collect.HashBiMap;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
@@ -76,7 +74,6 @@ final class Play implements AutoCloseable {
   /** Links and codes that have been made, each as the step that uses it. */
   private final List<Runnable> pending = new ArrayList<>();
 
-  private final BiMap<Object, Uid> uids = HashBiMap.create();
   private Identity identity;
   private Secret clientSecret;
 
@@ -172,10 +169,12 @@ final class Play implements AutoCloseable {
       assertThat(found).as("token %s", model.tokens.indexOf(held)).isEqualTo(held.can());
       if (decision instanceof Decision.Allowed allowed) {
         Uid uid = allowed.details().uid().orElseThrow();
-        assertThat(uids.inverse().getOrDefault(uid, held.user.uid))
-            .as("whose %s is", uid)
-            .isSameAs(held.user.uid);
-        assertThat(uids.computeIfAbsent(held.user.uid, unused -> uid))
+        assertThat(model.holders.values())
+            .as("others with %s", uid)
+            .noneMatch(
+                other ->
+                    !other.uid.equals(held.user.uid) && uid.equals(model.numbers.get(other.uid)));
+        assertThat(model.numbers.computeIfAbsent(held.user.uid, unused -> uid))
             .as("the UID of %s", held.user.name)
             .isEqualTo(uid);
       }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.GateFixture;
+import io.gafaelfawr.MemoryAllocator;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.account.Account;
+import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.quota.Quota;
 import io.gafaelfawr.quota.QuotaRules;
@@ -21,6 +23,7 @@ import io.gafaelfawr.user.GroupMapping;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Uid;
 import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
@@ -176,6 +179,49 @@ class WrongPersonTest extends GateFixture {
     gate().maintain();
 
     assertThat(verdict(renamed, AccessRule.allOf())).isEqualTo("account_frozen");
+  }
+
+  @Test
+  void maintenanceBindsAFrozenUserWhoIsKnownOnlyByASession() {
+    logIn(member("ada", 1, Map.of()));
+    stores.bindings.clear();
+    stores.accounts().put(ADA, FROZEN);
+    gate().maintain();
+
+    assertThat(logIn(BrowserSession.EMPTY, member("ada-king", 1, Map.of())).credentials())
+        .isEmpty();
+  }
+
+  @Test
+  void aNameKeepsTheUidThatItsTokensUseAndGetsItsOwnBackWhenItIsFreed() {
+    gitHub = false;
+    builder.allocator(new MemoryAllocator());
+    Token unbound = logIn(member("ada", 1, Map.of()));
+    Uid ofAda = uid(unbound);
+    Uid ofBea = uid(logIn(member("bea", 2, Map.of())));
+    gate().accounts().revokeAllTokens(PROGRAM, Username.of("bea"));
+    Uid ofEve = uid(logIn(pinned("eve", "one")));
+
+    assertThat(
+            List.of(
+                uid(logIn(pinned("ada", "one"))), uid(unbound), uid(logIn(pinned("bea", "one")))))
+        .containsExactly(ofAda, ofAda, ofAda);
+    gate().accounts().deleteUser(PROGRAM, Username.of("bea"));
+    assertThat(uid(logIn(pinned("bea", "two")))).isEqualTo(ofBea).isNotEqualTo(ofEve);
+  }
+
+  private static Identity pinned(String name, String subject) {
+    return new Identity(
+        Optional.of(name),
+        member(name, 1, Map.of()).metadata(),
+        Set.of(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.of(new Binding("issuer", subject)));
+  }
+
+  private Uid uid(Token token) {
+    return gate().users().userInfo(data(token)).uid().orElseThrow();
   }
 
   @Test

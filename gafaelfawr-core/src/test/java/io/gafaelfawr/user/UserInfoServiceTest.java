@@ -13,6 +13,8 @@ import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.IdCache;
 import io.gafaelfawr.user.internal.LoginMetadata;
+import io.gafaelfawr.user.internal.Stamps;
+import io.gafaelfawr.user.internal.UidKeys;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +60,7 @@ class UserInfoServiceTest {
     return new UserInfoService(
         ambient,
         Optional.<UserDirectory>of(directory).filter(unused -> withDirectory),
-        Optional.of(new IdCache(allocator, Optional.empty())).filter(unused -> withAllocator),
+        Optional.of(new IdCache(allocator, noKeys())).filter(unused -> withAllocator),
         IdRules.builder()
             .allocator(withAllocator)
             .addUserGroup(withDirectory)
@@ -144,9 +146,7 @@ class UserInfoServiceTest {
         .isEqualTo(UserMetadata.NONE);
     var allocating =
         new LoginMetadata(
-            false,
-            Optional.of(new IdCache(allocator, Optional.empty())),
-            GroupMapping.builder().build());
+            false, Optional.of(new IdCache(allocator, noKeys())), GroupMapping.builder().build());
     assertThat(allocating.sessionMetadata(allocating.trusted(claimed), Set.of(GroupName.of("c"))))
         .isEqualTo(
             UserMetadata.NONE
@@ -227,5 +227,13 @@ class UserInfoServiceTest {
         .as("stated on a token")
         .map(GroupName::value)
         .containsExactly("Z", "ada", "b");
+  }
+
+  private static UidKeys noKeys() {
+    return new UidKeys(
+        Optional.empty(),
+        new Stamps(
+            new Ambient(new TestClock(), new Random(1), Runnable::run, Runnable::run),
+            new MemoryStores().stamps()));
   }
 }

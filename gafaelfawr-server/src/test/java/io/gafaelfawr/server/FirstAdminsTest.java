@@ -34,10 +34,22 @@ class FirstAdminsTest {
       browser = site.client();
       browser.get(site.cli("login-link").out().strip());
       site.cli("admins", "add", "bea");
+      Client script = site.client().bearer(site.token("admin", "admin:token"));
+      Client reader =
+          site.client()
+              .bearer(
+                  site.cli("create-token", "admin", "--name", "reader", "--scope", "read:all")
+                      .out()
+                      .strip());
       assertThat(browser.get("/ingress/auth?scope=admin:token").status()).isEqualTo(200);
 
       assertThat(admins(PROVIDER + "initialAdmins: [olga]")).containsExactly("bea", "olga");
-      await().until(() -> browser.get("/ingress/auth").status() == 401);
+      await()
+          .until(
+              () ->
+                  browser.get("/ingress/auth").status() == 401
+                      && script.get("/ingress/auth").status() == 401);
+      assertThat(reader.get("/ingress/auth").status()).isEqualTo(200);
     }
   }
 

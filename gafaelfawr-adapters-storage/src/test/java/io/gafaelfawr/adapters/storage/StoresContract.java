@@ -516,6 +516,8 @@ abstract class StoresContract {
     assertThat(other.bindings().withSeveralUsernames()).containsExactly(person);
     assertThat(other.uidKeys().orElseThrow().find(List.of(ADA, king)))
         .isEqualTo(Map.of(king, "ada"));
+    assertThat(Stream.of("first", "ada").filter(other.uidKeys().orElseThrow()::isGiven))
+        .containsExactly("ada");
   }
 
   @Test

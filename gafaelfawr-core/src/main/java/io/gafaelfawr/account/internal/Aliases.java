@@ -1,17 +1,19 @@
 package io.gafaelfawr.account.internal;
 
 import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.BindingStore;
-import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.token.TokenCatalog;
-import io.gafaelfawr.user.UidKeyStore;
+import io.gafaelfawr.user.Uid;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.internal.IdCache;
+import io.gafaelfawr.user.internal.UidKeys;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -26,12 +28,11 @@ import java.util.stream.Stream;
  * has a copy of the state, so that a decision reads only its own token's.
  */
 public record Aliases(
-    Ambient ambient,
     BindingStore bindings,
     AccountStore accounts,
     TokenCatalog catalog,
     Optional<IdCache> ids,
-    Optional<UidKeyStore> keys) {
+    UidKeys keys) {
 
   /**
    * Stores a state under every name of its person, and returns the other names. Call it under the
@@ -61,31 +62,32 @@ public record Aliases(
   }
 
   /**
-   * Returns the one of a person's names that got an allocated UID first. This may ask the
-   * allocator, so take no lock.
+   * Returns the name whose UID a person's new name is to have: that which got one first. A name
+   * with a UID that live tokens use keeps it. This may ask the allocator, so take no lock.
    */
-  Optional<Username> firstWithUid(List<Username> names) {
-    return ids.flatMap(cache -> cache.firstOf(names));
+  Optional<Username> uidSource(Username added, List<Username> held) {
+    Map<Username, Uid> uids =
+        ids.map(cache -> cache.uids(Sets.union(Set.copyOf(held), Set.of(added)))).orElse(Map.of());
+    return uids.containsKey(added) && !catalog.list(added).isEmpty()
+        ? Optional.of(added)
+        : held.stream()
+            .filter(uids::containsKey)
+            .min(comparing(name -> requireNonNull(uids.get(name)).value()));
   }
 
   /**
-   * Binds a name to a person, with the state of their other names and the UID of {@code first}.
+   * Binds a name to a person, with the state of their other names and the UID of {@code source}.
    * Call it under the user's lock.
    */
-  void add(Username username, Binding person, Optional<Username> first) {
+  void add(Username username, Binding person, Optional<Username> source) {
     withNames(
         person,
         names -> {
           share(Stream.concat(names.stream(), Stream.of(username)).toList());
-          first
+          source
               .or(() -> names.stream().findFirst())
-              .ifPresent(
-                  other ->
-                      keys.ifPresent(
-                          store ->
-                              store.put(
-                                  username,
-                                  store.find(List.of(other)).getOrDefault(other, other.value()))));
+              .filter(other -> !other.equals(username))
+              .ifPresent(other -> keys.share(username, other));
           bindings.add(username, person);
           return names;
         });
@@ -96,15 +98,14 @@ public record Aliases(
    * holder. Call it under the user's lock.
    */
   void remove(Username username) {
-    if (bindings.findAll(username).stream()
-        .anyMatch(person -> bindings.usernames(person).size() > 1)) {
-      keys.ifPresent(store -> store.put(username, username + "+" + ambient.newSecret().reveal()));
-    }
+    List<Binding> people = bindings.findAll(username);
     bindings.remove(username);
+    keys.part(
+        username, people.stream().flatMap(person -> bindings.usernames(person).stream()).toList());
   }
 
   /** Mends states that differ, after a crash between two writes or an upgrade. */
-  public void reconcile() {
+  void reconcile() {
     bindings.withSeveralUsernames().forEach(person -> withNames(person, this::share));
   }
 

@@ -72,8 +72,9 @@ public final class UsernameOwners {
    */
   public void adopt(Username username, Binding person, List<Username> held) {
     if (!held.isEmpty() && !held.contains(username)) {
-      Optional<Username> first = aliases.firstWithUid(held);
+      Optional<Username> first = aliases.uidSource(username, held);
       catalog.locked(username.value(), unused -> claim(username, person, first));
+      // Again, since another replica may have cached the earlier UID until the commit.
       stamps.renew(Stamps.of(username));
     }
   }
@@ -97,6 +98,20 @@ public final class UsernameOwners {
     if (gitHub) {
       settle(username, GITHUB);
     }
+  }
+
+  /**
+   * Binds those who are known only by a session, and gives each person's names one account state.
+   */
+  public void reconcile() {
+    if (gitHub) {
+      catalog.list(TokenType.SESSION).stream()
+          .map(token -> token.summary().username())
+          .distinct()
+          .filter(username -> bindings.find(username, GITHUB).isEmpty())
+          .forEach(this::hold);
+    }
+    aliases.reconcile();
   }
 
   /** Frees a username. Call it under the user's lock. */

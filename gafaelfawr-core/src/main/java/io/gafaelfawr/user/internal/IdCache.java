@@ -1,6 +1,5 @@
 package io.gafaelfawr.user.internal;
 
-import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.groupingBy;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -12,7 +11,6 @@ import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.IdAllocator;
 import io.gafaelfawr.user.IdRange;
 import io.gafaelfawr.user.Uid;
-import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.Username;
 import java.util.Collection;
 import java.util.HashMap;
@@ -31,13 +29,13 @@ public final class IdCache {
   private record Holder(Username user, String stamp) {}
 
   private final IdAllocator allocator;
-  private final Optional<UidKeyStore> keys;
+  private final UidKeys keys;
   private final Cache<Holder, Uid> uids =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(100_000).build();
   private final Cache<Name, Long> ids =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(100_000).build();
 
-  public IdCache(IdAllocator allocator, Optional<UidKeyStore> keys) {
+  public IdCache(IdAllocator allocator, UidKeys keys) {
     this.allocator = allocator;
     this.keys = keys;
   }
@@ -67,8 +65,7 @@ public final class IdCache {
   }
 
   private Map<Username, Uid> uids(Collection<Username> users, boolean assign) {
-    Map<Username, String> stored = keys.map(store -> store.find(users)).orElse(Map.of());
-    Function<Username, String> key = user -> stored.getOrDefault(user, user.value());
+    Function<Username, String> key = keys.of(users);
     var found = new HashMap<Username, Uid>();
     users.stream()
         .collect(groupingBy(IdCache::rangeOf))
@@ -81,13 +78,6 @@ public final class IdCache {
                           .ifPresent(id -> found.put(user, new Uid(id))));
             });
     return found;
-  }
-
-  /** Returns the one of a person's usernames that got its UID first. */
-  public Optional<Username> firstOf(Collection<Username> names) {
-    return uids(names).entrySet().stream()
-        .min(comparing(uid -> uid.getValue().value()))
-        .map(Map.Entry::getKey);
   }
 
   /** Returns the groups' GIDs. Without {@code assign}, a group that has none is left out. */

@@ -8,7 +8,7 @@ import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.server.internal.config.Settings;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenInfo;
-import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -56,8 +56,10 @@ record FirstAdmins(Gafaelfawr gate, Storage storage, Settings settings) {
     Caller program = Caller.internal();
     gate.tokens().list(program, DEFAULT).stream()
         .map(TokenInfo::summary)
-        .filter(token -> token.type() == TokenType.SESSION && token.impersonator().isEmpty())
-        .forEach(session -> gate.tokens().revoke(program, DEFAULT, session.key()));
+        .filter(token -> token.grant().scopes().contains(Scope.ADMIN_TOKEN))
+        // A parent takes its children with it.
+        .filter(token -> gate.tokens().find(program, token.key()).isPresent())
+        .forEach(token -> gate.tokens().revoke(program, DEFAULT, token.key()));
     gate.admins().replace(DEFAULT, settings.initialAdmins());
     log.atWarn()
         .addKeyValue("administrators", gate.admins().list(program).toString())

@@ -223,6 +223,11 @@ public final class MemoryTables implements Tables {
     }
 
     @Override
+    public boolean isGiven(String key) {
+      return transactions.call(() -> uidKeys.containsValue(key));
+    }
+
+    @Override
     public void put(Username user, String key) {
       transactions.run(() -> transactions.set(uidKeys, user, key));
     }

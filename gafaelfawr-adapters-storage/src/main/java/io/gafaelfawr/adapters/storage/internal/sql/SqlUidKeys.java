@@ -31,6 +31,17 @@ record SqlUidKeys(Database database) implements UidKeyStore {
   }
 
   @Override
+  public boolean isGiven(String key) {
+    return database
+        .read(
+            sql ->
+                sql.select("SELECT 1 FROM gafaelfawr_uid_key WHERE uid_key = ?", key)
+                    .mapTo(Integer.class)
+                    .findFirst())
+        .isPresent();
+  }
+
+  @Override
   public void put(Username user, String key) {
     database.run(
         sql ->
