@@ -65,7 +65,7 @@ class EarlierFormatsTest {
       old.site.write("gafaelfawr.yaml", HttpTest.CONFIG);
       FakeGitHub github = old.site.gitHub();
       old.site.set("BASE_URL", old.site.url).start();
-      long owner = github.id;
+      long owner = 3_000_000_000L;
       github.id = owner + 1;
       Client stranger = old.site.client();
       String state = stranger.get("/login?rd=" + old.site.url).redirectQuery().get("state");

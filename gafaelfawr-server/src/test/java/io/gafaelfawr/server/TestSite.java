@@ -184,11 +184,8 @@ public final class TestSite implements AutoCloseable {
   public static Client logIn(Client browser, String base, String username) {
     String state =
         browser.get("/login?" + Client.query("rd", base + "/app")).redirectQuery().get("state");
-    assertThat(
-            browser
-                .get("/login?" + Client.query("code", username, "state", state))
-                .header("Location"))
-        .isEqualTo(base + "/app");
+    Client.Reply back = browser.get("/login?" + Client.query("code", username, "state", state));
+    assertThat(back.header("Location")).as(back.text()).isEqualTo(base + "/app");
     return browser.with("X-CSRF-Token", browser.get(API + "/login").json().get("csrf").asText());
   }
 

@@ -2,6 +2,7 @@ package io.gafaelfawr.testing;
 
 import io.gafaelfawr.testing.Stub.Answer;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -13,8 +14,10 @@ public final class FakeGitHub implements AutoCloseable {
   public final List<String> teams = new CopyOnWriteArrayList<>(List.of("science"));
   public final List<String> revoked = new CopyOnWriteArrayList<>();
 
-  /** The ID of whoever logs in. */
-  public volatile long id = 3_000_000_000L;
+  private static final long ADA = 3_000_000_000L;
+
+  /** The ID of whoever logs in. While it is zero, each login has its own. */
+  public volatile long id;
 
   public volatile boolean emailVerified = true;
 
@@ -35,7 +38,7 @@ public final class FakeGitHub implements AutoCloseable {
                   ? Map.of("access_token", "gho_" + request.form().get("code"))
                   : Map.of("error", "bad_verification_code"));
       case "GET /api/v3/user" ->
-          Answer.ok(Map.of("login", login, "id", id, "name", "Test\nPerson"));
+          Answer.ok(Map.of("login", login, "id", idOf(login), "name", "Test\nPerson"));
       case "GET /api/v3/user/emails" ->
           Answer.ok(
               List.of(
@@ -79,6 +82,12 @@ public final class FakeGitHub implements AutoCloseable {
             ? Map.of(
                 "Link", "<" + url + "/api/v3/user/teams?page=" + (page + 1) + ">; rel=\"next\"")
             : Map.of());
+  }
+
+  private long idOf(String login) {
+    return id != 0
+        ? id
+        : ADA + ((login.toLowerCase(Locale.ROOT).hashCode() - "ada".hashCode()) & 0xffffff);
   }
 
   @Override
