@@ -59,6 +59,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.apache.tomcat.embed</groupId>
+          <artifactId>tomcat-embed-websocket</artifactId>
+          <version>11.0.27</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.eclipse.jetty.ee11</groupId>
           <artifactId>jetty-ee11-servlet</artifactId>
           <version>12.1.15</version>

@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.http;
 
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.adapters.http.internal.Disguises;
+import io.gafaelfawr.adapters.http.internal.GuardedRequest;
 import io.gafaelfawr.adapters.http.internal.Refusal;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.StrictReading;
@@ -11,12 +12,16 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Guards a servlet application in its own process. A request that passes has a {@link
@@ -24,6 +29,7 @@ import java.util.stream.Stream;
  * token. Forwards, includes and error pages are guarded like requests.
  */
 public final class GafaelfawrFilter implements Filter {
+  private static final Logger log = LoggerFactory.getLogger(GafaelfawrFilter.class);
   private static final Refusal NO_ROW =
       Refusal.of(403, "permission_denied", "No rule admits anyone to this path with this method");
 
@@ -62,6 +68,17 @@ public final class GafaelfawrFilter implements Filter {
   @Override
   public void init(FilterConfig config) {
     mapping.widen(config, table);
+    try {
+      GafaelfawrFilterOrder.putSocketsLast(config.getServletContext());
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      String advice =
+          "The container's WebSocket filter could not be moved behind GafaelfawrFilter, so sockets"
+              + " may be open to anyone; remove that filter, and open them from a servlet";
+      if (table) {
+        throw new IllegalStateException(advice, e);
+      }
+      log.warn(advice, e);
+    }
   }
 
   @Override
@@ -71,27 +88,46 @@ public final class GafaelfawrFilter implements Filter {
         && out instanceof HttpServletResponse response)) {
       throw new ServletException("Only HTTP requests can be guarded");
     }
-    if (!table && !mapping.includes(request)) {
+    try (var dispatch = new GafaelfawrFilterDispatch(request)) {
+      filter(table ? dispatch.resolved() : request, response, chain, dispatch.isByName());
+    }
+  }
+
+  private void filter(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain, boolean byName)
+      throws IOException, ServletException {
+    if (!table && !mapping.includes(request, byName)) {
       // The error page of a guarded request is given that request as it came.
       boolean passed =
           Servlets.hasPasses(request) && request.getDispatcherType() != DispatcherType.REQUEST;
-      chain.doFilter(passed ? new GuardedRequest(request, response, false) : request, response);
+      chain.doFilter(passed ? GuardedRequest.of(request, response, false) : request, response);
       return;
     }
     WebRequest target = Servlets.target(request);
     Optional<WebReply> refusal =
-        table
+        table && !byName
             ? byTable(request, response, target)
-            : Servlets.admit(guard, routes.rules(), request, response);
+            : admit(routes.rulesForAnyPath(), request, response);
     if (refusal.isPresent()) {
       refuse(refusal.get(), request, response);
-    } else if (Disguises.isPreflight(target) && Servlets.passes(request).wasGuarded()) {
+    } else if (Disguises.isPreflight(target) && (table || Servlets.passes(request).wasGuarded())) {
       var blank = new GafaelfawrFilterPreflight.Reply(response);
       chain.doFilter(
-          new GuardedRequest(new GafaelfawrFilterPreflight.Request(request), blank, table), blank);
+          request instanceof ServletRequestWrapper wrapper
+                  && wrapper.isWrapperFor(GafaelfawrFilterPreflight.Request.class)
+              ? GuardedRequest.of(request, blank, table)
+              : new GuardedRequest(new GafaelfawrFilterPreflight.Request(request), blank, table),
+          blank);
     } else {
-      chain.doFilter(new GuardedRequest(request, response, table), response);
+      chain.doFilter(GuardedRequest.of(request, response, table), response);
     }
+  }
+
+  private Optional<WebReply> admit(
+      Optional<List<AccessRule>> rules, HttpServletRequest request, HttpServletResponse response) {
+    return rules.isPresent()
+        ? Servlets.admit(guard, rules.get(), request, response)
+        : Optional.of(NO_ROW.reply());
   }
 
   private Optional<WebReply> byTable(
@@ -106,11 +142,7 @@ public final class GafaelfawrFilter implements Filter {
         Stream.concat(path.stream(), GafaelfawrFilterMapping.mappedPath(request).stream())
             .distinct()
             .toList()) {
-      Optional<WebReply> refusal =
-          routes
-              .rulesFor(target, routed)
-              .map(rules -> Servlets.admit(guard, rules, request, response))
-              .orElseGet(() -> Optional.of(NO_ROW.reply()));
+      Optional<WebReply> refusal = admit(routes.rulesFor(target, routed), request, response);
       if (refusal.isPresent()) {
         return refusal;
       }
@@ -122,7 +154,10 @@ public final class GafaelfawrFilter implements Filter {
   private static void refuse(
       WebReply reply, HttpServletRequest request, HttpServletResponse response) throws IOException {
     DispatcherType type = request.getDispatcherType();
-    if (type != DispatcherType.INCLUDE && type != DispatcherType.ERROR) {
+    if (type == DispatcherType.INCLUDE) {
+      log.info(
+          "An include was refused with status {}, and is left out of its page", reply.status());
+    } else if (type != DispatcherType.ERROR) {
       Servlets.send(reply, response);
     }
   }

@@ -56,6 +56,11 @@ final class GafaelfawrFilterMapping {
         dynamic.setAsyncSupported(true);
       }
       own.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), true, EVERYTHING);
+      if (table) {
+        // A dispatch by name has no path, so no pattern matches it.
+        own.addMappingForServletNames(
+            EnumSet.of(DispatcherType.FORWARD, DispatcherType.INCLUDE), true, "*");
+      }
     } catch (IllegalStateException | UnsupportedOperationException e) {
       checkState(
           !table || patterns.isEmpty() || patterns.contains(EVERYTHING),
@@ -68,18 +73,18 @@ final class GafaelfawrFilterMapping {
   }
 
   /** Returns whether any reader could take a request for one that the filter was mapped to. */
-  boolean includes(HttpServletRequest request) {
+  boolean includes(HttpServletRequest request, boolean byName) {
     if (patterns.contains(EVERYTHING) || (patterns.isEmpty() && servlets.isEmpty())) {
       return true;
     }
-    return reachesServlet(request)
+    return reachesServlet(request, byName)
         || Stream.concat(
                 mappedPath(request).stream(),
                 Spellings.readings(request.getContextPath(), Servlets.targetPath(request)).stream())
             .anyMatch(path -> patterns.stream().anyMatch(pattern -> matches(pattern, path)));
   }
 
-  private boolean reachesServlet(HttpServletRequest request) {
+  private boolean reachesServlet(HttpServletRequest request, boolean byName) {
     if (servlets.isEmpty()) {
       return false;
     }
@@ -88,12 +93,6 @@ final class GafaelfawrFilterMapping {
                 instanceof HttpServletMapping included
             ? included
             : request.getHttpServletMapping();
-    // A dispatch by name shows the servlet that it came from, so we cannot tell where it goes.
-    boolean byName =
-        (request.getDispatcherType() == DispatcherType.FORWARD
-                && request.getAttribute(RequestDispatcher.FORWARD_REQUEST_URI) == null)
-            || (request.getDispatcherType() == DispatcherType.INCLUDE
-                && request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI) == null);
     return byName || servlets.contains("*") || servlets.contains(target.getServletName());
   }
 

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import io.gafaelfawr.adapters.http.internal.StrictReading;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
@@ -12,6 +13,7 @@ import java.util.function.BiPredicate;
 /** The method and the paths that one row of {@link Routes} is for. */
 final class RoutePattern {
   private static final String ANY_SEGMENT = "*";
+  private static final String INDEX = "index.html";
 
   private final Optional<String> method;
   private final String text;
@@ -61,7 +63,39 @@ final class RoutePattern {
     List<String> bare = withoutLast("", path);
     return takes(Ascii.toUpperCase(requested))
         && (fits(withoutLast("", segments), bare, String::equalsIgnoreCase)
-            || fits(withoutLast("index.html", segments), bare, String::equalsIgnoreCase));
+            || fits(withoutLast(INDEX, segments), bare, String::equalsIgnoreCase));
+  }
+
+  /**
+   * Returns whether this matches the index of a folder that is asked for, unless the row that
+   * matched was written for that very path, as {@code /notes} is beside {@code /notes/{id}}.
+   */
+  boolean holdsIndex(String requested, List<String> path, RoutePattern matched) {
+    var index = new ArrayList<>(withoutLast("", path));
+    int folder = index.size() - 1;
+    index.add(INDEX);
+    return Ascii.toUpperCase(requested).matches("GET|HEAD")
+        && takes(Ascii.toUpperCase(requested))
+        && segments.size() == index.size()
+        && fits(segments, index, String::equalsIgnoreCase)
+        && (matched.andBelow || (folder >= 0 && matched.isWildAt(folder) && !isWildAt(folder)));
+  }
+
+  private boolean isWildAt(int place) {
+    return segments.get(place).equals(ANY_SEGMENT);
+  }
+
+  /** Returns a path that nearly matches, spelt so that it does. */
+  List<String> respelt(List<String> path) {
+    var spelt = new ArrayList<String>();
+    List<String> bare = withoutLast("", path);
+    for (int i = 0; i < segments.size(); i++) {
+      spelt.add(!isWildAt(i) ? segments.get(i) : i < bare.size() ? bare.get(i) : INDEX);
+    }
+    if (andBelow) {
+      path.stream().skip(segments.size()).forEach(spelt::add);
+    }
+    return spelt;
   }
 
   /** Returns whether this matches every request that another does. */

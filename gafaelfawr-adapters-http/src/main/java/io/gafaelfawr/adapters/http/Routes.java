@@ -3,6 +3,7 @@ package io.gafaelfawr.adapters.http;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.gafaelfawr.access.AccessRule;
+import io.gafaelfawr.adapters.http.internal.Disguises;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +17,13 @@ import java.util.Optional;
  * A row for {@code GET} also covers {@code HEAD}.
  *
  * <p>Some frameworks ignore letter case or a final slash, or answer for a folder with its {@code
- * index.html}. A request that misses an earlier row only in such a way must satisfy that row too.
+ * index.html}. A request that misses another row only in such a way must satisfy that row too.
  */
 public final class Routes {
   /** A preflight has no credentials, so every rule decides it alike. */
   private static final AccessRule FOR_PREFLIGHTS = AccessRule.builder().build();
+
+  private static final RoutePattern EVERYTHING = new RoutePattern(Optional.empty(), "/**");
 
   private record Row(RoutePattern pattern, Optional<AccessRule> rule) {}
 
@@ -46,28 +49,51 @@ public final class Routes {
    */
   Optional<List<AccessRule>> rulesFor(WebRequest request, String path) {
     Optional<List<AccessRule>> own = rulesFor(request.method(), path);
+    if (!Disguises.isPreflight(request)) {
+      return own;
+    }
     // A row for one method is of no use to a script on another host unless its preflight passes.
-    return own.isEmpty() && request.method().equals("OPTIONS")
-        ? request
-            .header("Access-Control-Request-Method")
-            .flatMap(announced -> rulesFor(announced, path))
-            .map(unused -> List.of(FOR_PREFLIGHTS))
-        : own;
+    Optional<List<AccessRule>> announced =
+        request.header("Access-Control-Request-Method").flatMap(method -> rulesFor(method, path));
+    boolean isPublic =
+        announced.filter(List::isEmpty).isPresent()
+            && request.header("Origin").isPresent()
+            && Disguises.ofOptions(request, "").isEmpty();
+    return isPublic ? announced : own.or(() -> announced.map(unused -> List.of(FOR_PREFLIGHTS)));
   }
 
   Optional<List<AccessRule>> rulesFor(String method, String path) {
     List<String> segments = RoutePattern.segments(path);
+    int first = firstMatch(method, segments);
+    if (first == rows.size()) {
+      return Optional.empty();
+    }
+    Row matched = rows.get(first);
     var rules = new ArrayList<AccessRule>();
-    for (Row row : rows) {
-      if (row.pattern().matches(method, segments)) {
-        row.rule().ifPresent(rules::add);
-        return Optional.of(rules);
-      }
-      if (row.pattern().resembles(method, segments)) {
-        row.rule().ifPresent(rules::add);
+    for (int i = 0; i < rows.size(); i++) {
+      RoutePattern other = rows.get(i).pattern();
+      boolean near =
+          !other.matches(method, segments)
+              && (other.resembles(method, segments)
+                  || other.holdsIndex(method, segments, matched.pattern()));
+      // A later row has no say where an earlier one takes its spelling of the path too.
+      if (near && (i < first || firstMatch(method, other.respelt(segments)) >= i)) {
+        rows.get(i).rule().ifPresent(rules::add);
       }
     }
-    return Optional.empty();
+    matched.rule().ifPresent(rules::add);
+    return Optional.of(rules);
+  }
+
+  /** Returns the rules for a request that could go anywhere, or nothing if some path has no row. */
+  Optional<List<AccessRule>> rulesForAnyPath() {
+    return rows.stream().anyMatch(row -> row.pattern().covers(EVERYTHING))
+        ? Optional.of(rules())
+        : Optional.empty();
+  }
+
+  private int firstMatch(String method, List<String> path) {
+    return (int) rows.stream().takeWhile(row -> !row.pattern().matches(method, path)).count();
   }
 
   /**

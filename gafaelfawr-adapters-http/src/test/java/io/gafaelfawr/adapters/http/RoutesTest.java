@@ -19,7 +19,13 @@ class RoutesTest {
           .require("/admin/**", AccessRule.allOf("admin"))
           .require("/docs/secret", AccessRule.allOf("secret"))
           .require("/docs/staff/index.html", AccessRule.allOf("staff"))
+          .require("/docs/team/{file}", AccessRule.allOf("team"))
           .open("GET", "/docs/**")
+          .open("/report/")
+          .require("/report", AccessRule.allOf("report"))
+          .open("/notes")
+          .require("/notes/{id}", AccessRule.allOf("note"))
+          .require("/{any}/Manual", AccessRule.allOf("manual"))
           .require("POST", "/users/{name}/notes", AccessRule.allOf("write"))
           .build();
 
@@ -46,6 +52,11 @@ class RoutesTest {
     "GET,/docs/Secret,[secret]",
     "GET,/docs/staff,[staff]",
     "GET,/docs/staff/,[staff]",
+    "GET,/docs/team,[team]",
+    "GET,/docs/team/,[team]",
+    "GET,/report/,[report]",
+    "GET,/notes,[]",
+    "GET,/docs/manual,[]",
     "POST,/users/ada/notes,[write]",
     "POST,/users/ada/x/notes,refused"
   })
@@ -58,7 +69,8 @@ class RoutesTest {
   void aPreflightIsDecidedIfTheMethodThatItAnnouncesHasARow() {
     String path = "/users/ada/notes";
     assertThat(ROUTES.rulesFor(Sent.preflight("POST"), path).orElseThrow()).hasSize(1);
-    assertThat(ROUTES.rulesFor(Sent.preflight("GET"), "/docs/a").orElseThrow()).hasSize(1);
+    Sent foreign = Sent.preflight("GET").with("Origin", "https://other.example");
+    assertThat(ROUTES.rulesFor(foreign, "/docs/a").orElseThrow()).isEmpty();
     assertThat(ROUTES.rulesFor(Sent.preflight("PUT"), path)).isEmpty();
   }
 

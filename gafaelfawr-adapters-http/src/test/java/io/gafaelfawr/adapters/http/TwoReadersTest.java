@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
@@ -13,19 +14,29 @@ import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import jakarta.servlet.Filter;
 import jakarta.servlet.Servlet;
+import jakarta.servlet.ServletContainerInitializer;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.websocket.server.ServerEndpoint;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.apache.tomcat.websocket.server.WsSci;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,6 +64,7 @@ class TwoReadersTest {
           "/public/forward",
           "/public/include",
           "/public/async",
+          "/public/named",
           "/public/fail",
           "/admin/fail");
 
@@ -157,7 +169,7 @@ class TwoReadersTest {
     if (table) {
       Routes routes =
           Routes.builder()
-              .open("/health")
+              .open("GET", "/health")
               .open("/public/**")
               .require("/admin/**", ADMIN)
               .require("/files/secret", ADMIN)
@@ -170,6 +182,31 @@ class TwoReadersTest {
       filter(context, GafaelfawrFilter.of(guard, ADMIN), "/admin/*", "/files/secret");
     }
     filter(context, new HiddenHttpMethodFilter(), "/*");
+    Filter tenant =
+        (request, response, chain) ->
+            chain.doFilter(
+                new HttpServletRequestWrapper((HttpServletRequest) request) {
+                  @Override
+                  public String getHeader(String name) {
+                    return name.equals("X-Tenant") ? "ours" : super.getHeader(name);
+                  }
+                },
+                response);
+    filter(context, tenant, "/*");
+    serve(
+        context,
+        "/admin/tenant",
+        (request, response) ->
+            response
+                .getWriter()
+                .write(request.getHeader("X-Tenant") + " " + request.getRemoteUser()));
+    if (table) {
+      serve(
+          context,
+          "/public/named",
+          (request, response) ->
+              context.getNamedDispatcher("/admin/servlet").forward(request, response));
+    }
     var spring = new GenericWebApplicationContext();
     spring.registerBean(Controller.class, () -> new Controller(readers, table));
     serve(context, "/", new DispatcherServlet(spring));
@@ -230,6 +267,7 @@ class TwoReadersTest {
       rightfulRequestsPass(new Client(url + path));
       if (table) {
         ambiguousRequestsAreRefused(new Client(url + path).bearer(tokens.get("admin")));
+        dispatchesAreReadRightly(new Client(url + path));
       }
     }
   }
@@ -247,6 +285,9 @@ class TwoReadersTest {
       assertThat(admin.get(path).text()).as(path).isEqualTo("<servlet needs admin>");
       assertThat(decisions).as(path).hasSize(1);
     }
+    Client forger = admin.with("X-Tenant", "forged").with(TwoReaders.DESTINATION, "/admin/tenant");
+    assertThat(Stream.of("/admin/tenant", "/public/forward").map(path -> forger.get(path).text()))
+        .containsOnly("ours bot-admin");
     assertThat(admin.get("/admin/fail").text()).endsWith("bot-admin");
     assertThat(nobody.get("/public/forward").error()).isEqualTo("401 no_authorization");
     assertThat(nobody.get("/public/fail").status()).isEqualTo(409);
@@ -255,6 +296,51 @@ class TwoReadersTest {
     assertThat(preflight.send("OPTIONS", "/admin/servlet", null).status()).isEqualTo(200);
     assertThat(preflight.send("OPTIONS", "/admin/servlet", "body").status()).isEqualTo(400);
   }
+
+  private void dispatchesAreReadRightly(Client nobody) {
+    // A dispatch by name must satisfy every rule.
+    String both =
+        gate.tokens().createService(Username.of("bot-both"), Scopes.of("read", "admin")).reveal();
+    for (String from : List.of("/public/forward", "/public/include")) {
+      for (String to : List.of("../admin/servlet", "named", "./named")) {
+        Client sent = nobody.with(TwoReaders.DESTINATION, to);
+        assertThat(sent.bearer(both).get(from).text())
+            .as("%s to %s", from, to)
+            .isEqualTo("<servlet needs admin>");
+        assertThat(sent.get(from).text()).as("%s to %s", from, to).doesNotContain("needs admin");
+      }
+      assertThat(nobody.with(TwoReaders.DESTINATION, "/admin/files/../../health").get(from).text())
+          .isEqualTo("<health needs nothing>");
+    }
+    Client foreign =
+        nobody.with("Origin", "https://other.example").with("Access-Control-Request-Method", "GET");
+    // Spring has no CORS setting here, so it is the one to refuse, and with no body.
+    assertThat(foreign.send("OPTIONS", "/health", null).text()).isEmpty();
+    assertThat(foreign.send("OPTIONS", "/health", "body").status()).isBetween(400, 403);
+  }
+
+  @Test
+  void tomcatsOwnSocketsAreGuarded() throws Exception {
+    ServletContainerInitializer application =
+        (classes, context) -> {
+          new WsSci().onStartup(Set.of(Socket.class), context);
+          install(context, true);
+        };
+    try (var unused = Container.TOMCAT.start(port, "", folder, Map.of(), application)) {
+      URI address = URI.create("ws://127.0.0.1:" + port + "/admin/socket");
+      WebSocket.Builder socket = HttpClient.newHttpClient().newWebSocketBuilder();
+      assertThatThrownBy(() -> socket.buildAsync(address, new WebSocket.Listener() {}).join())
+          .hasMessageContaining("WebSocketHandshakeException");
+      socket
+          .header("Authorization", "Bearer " + tokens.get("admin"))
+          .buildAsync(address, new WebSocket.Listener() {})
+          .join()
+          .abort();
+    }
+  }
+
+  @ServerEndpoint("/admin/socket")
+  public static final class Socket {}
 
   private static void ambiguousRequestsAreRefused(Client admin) {
     assertThat(

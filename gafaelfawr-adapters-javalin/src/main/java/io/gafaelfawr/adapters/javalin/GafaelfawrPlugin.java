@@ -57,6 +57,8 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   private static final String UNREGISTERED =
       "A GafaelfawrPlugin cannot guard WebSockets or other spellings of a path until it is given to"
           + " config.registerPlugin";
+  private static final List<HandlerType> AHEAD =
+      List.of(HandlerType.BEFORE, HandlerType.BEFORE_MATCHED, HandlerType.WEBSOCKET_BEFORE_UPGRADE);
 
   private final Guard guard;
   private final Optional<Token> bootstrapToken;
@@ -103,13 +105,16 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   public Handler guard(AccessRule rule, Handler handler) {
     guard.gate().access().validate(rule);
     return context -> {
-      boolean isRoute = context.endpoint().method.isHttpMethod();
-      checkState(isRoute || router != null, UNREGISTERED);
+      // An error handler has no endpoint of its own: it sees the last that ran, if any did.
+      List<HandlerType> ran = context.endpoints().list().stream().map(at -> at.method).toList();
+      HandlerType type = ran.isEmpty() ? HandlerType.AFTER : ran.get(ran.size() - 1);
+      boolean isBefore = AHEAD.contains(type);
+      checkState(!isBefore || router != null || context.statusCode() >= 400, UNREGISTERED);
       if (!admit(context, rule)) {
-        if (!isRoute) {
+        if (isBefore) {
           throw stop(context);
         }
-      } else if (context.endpoint().method.equals(HandlerType.OPTIONS)
+      } else if (type.equals(HandlerType.OPTIONS)
           || context.attribute(Servlets.PRINCIPAL) != null) {
         // Only a route for OPTIONS expects a request that has no user.
         handler.handle(context);

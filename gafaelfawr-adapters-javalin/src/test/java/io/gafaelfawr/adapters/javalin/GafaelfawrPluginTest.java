@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.eclipse.jetty.ee10.websocket.server.config.JettyWebSocketServletContainerInitializer;
 import org.eclipse.jetty.server.ForwardedRequestCustomizer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -198,8 +199,12 @@ class GafaelfawrPluginTest {
     start(
         config ->
             config.routes.before(plugin.require(AccessRule.allOf("read"))).ws("/*", socket -> {}));
+    onlyATokenOpens("/feed", "/login");
+  }
+
+  private void onlyATokenOpens(String... paths) {
     Token token = gate.tokens().createService(Username.of("bot-a"), Scopes.of("read"));
-    for (String path : List.of("/feed", "/login")) {
+    for (String path : paths) {
       URI address = URI.create("ws://127.0.0.1:" + port + path);
       assertThatThrownBy(
               () ->
@@ -216,6 +221,35 @@ class GafaelfawrPluginTest {
           .abort();
     }
   }
+
+  @Test
+  void anErrorHandlerCanBeGuarded() {
+    Handler lost = plugin.guard(AccessRule.allOf("read"), context -> context.result("lost"));
+    start(config -> config.routes.error(404, lost));
+    assertThat(signIn().get("/nowhere").text()).isEqualTo("lost");
+    assertThat(new Client(url).get("/nowhere").error()).isEqualTo("401 no_authorization");
+  }
+
+  @Test
+  void aTableGuardsJettysOwnSockets() {
+    Routes routes = Routes.builder().otherwise(AccessRule.allOf("read")).build();
+    application =
+        Javalin.create(
+                config -> {
+                  config.registerPlugin(GafaelfawrPlugin.of(guard, routes));
+                  config.jetty.modifyServletContextHandler(
+                      context ->
+                          JettyWebSocketServletContainerInitializer.configure(
+                              context,
+                              (servlets, sockets) ->
+                                  sockets.addMapping("/feed", (in, out) -> new Socket())));
+                })
+            .start("127.0.0.1", port);
+    onlyATokenOpens("/feed");
+  }
+
+  @org.eclipse.jetty.websocket.api.annotations.WebSocket
+  public static final class Socket {}
 
   @Test
   void aLaterWildcardRouteLeavesLoginAlone() {

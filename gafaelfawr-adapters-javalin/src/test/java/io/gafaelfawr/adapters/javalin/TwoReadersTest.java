@@ -83,8 +83,7 @@ class TwoReadersTest {
   private GafaelfawrPlugin protect(JavalinConfig config, Form form) {
     if (form == Form.TABLE) {
       config.router.caseInsensitiveRoutes = true;
-      config.routes.before(
-          "/admin/*", context -> context.headerMap().values().forEach(readers::saw));
+      config.routes.before(context -> context.headerMap().values().forEach(readers::saw));
       return GafaelfawrPlugin.of(
           Guard.of(gate),
           Routes.builder()
@@ -92,7 +91,7 @@ class TwoReadersTest {
               .require("/admin/**", ADMIN)
               .require("/files/secret", ADMIN)
               .require("/static/secret.txt", ADMIN)
-              .require("/static/staff/index.html", ADMIN)
+              .require("/static/staff/{file}", ADMIN)
               .open("/files/**")
               .open("/static/**")
               .open("/wrapped/**")

@@ -13,6 +13,7 @@ import io.gafaelfawr.adapters.http.WebRequest;
 import io.gafaelfawr.history.IpNetwork;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -90,15 +91,26 @@ public final class Servlets {
     var names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     names.addAll(Collections.list(request.getHeaderNames()));
     return names.stream()
-        .flatMap(
-            name ->
-                Collections.list(request.getHeaders(name)).stream()
-                    .map(value -> new Header(name, value)))
+        .flatMap(name -> values(request, name).stream().map(value -> new Header(name, value)))
         .toList();
+  }
+
+  /** An application's wrapper often replaces a header in {@code getHeader} alone. */
+  private static List<String> values(HttpServletRequest request, String name) {
+    List<String> all = Collections.list(request.getHeaders(name));
+    String first = request instanceof ServletRequestWrapper ? request.getHeader(name) : null;
+    return first == null || all.contains(first) ? all : List.of(first);
   }
 
   public static WebRequest view(HttpServletRequest request) {
     return view(request, headers(request), request.getRequestURI());
+  }
+
+  /** Returns a client's request with the credentials that are hidden from the application. */
+  public static WebRequest asSent(HttpServletRequest request) {
+    return hasPasses(request) && request.getDispatcherType() == DispatcherType.REQUEST
+        ? target(request)
+        : view(request);
   }
 
   /** Returns a copy, since a decision may end on another thread. */

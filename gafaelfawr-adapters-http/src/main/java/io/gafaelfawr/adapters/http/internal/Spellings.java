@@ -88,7 +88,8 @@ public final class Spellings {
         : Optional.empty();
   }
 
-  private static String resolved(String path) {
+  /** Returns a path without its literal dot segments. */
+  public static String resolved(String path) {
     var kept = new ArrayDeque<String>();
     Splitter.on('/')
         .splitToStream(path)

@@ -67,7 +67,7 @@ public final class Call {
     this.usernames = guard.gate().usernames();
     this.cookie = cookie;
     this.guard = guard;
-    this.request = Servlets.view(context.req());
+    this.request = Servlets.asSent(context.req());
     this.address = guard.addressOf(request);
     this.presented = Presented.in(request.headers());
     this.session = Suppliers.memoize(() -> cookie.session(presented));

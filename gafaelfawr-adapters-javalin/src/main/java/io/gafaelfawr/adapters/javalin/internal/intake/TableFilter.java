@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.intake;
 
 import io.gafaelfawr.adapters.http.GafaelfawrFilter;
+import io.gafaelfawr.adapters.http.internal.GuardedRequest;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.Spellings;
 import io.gafaelfawr.adapters.http.internal.StrictReading;
@@ -8,11 +9,13 @@ import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.EnumSet;
 import org.eclipse.jetty.ee10.servlet.FilterHolder;
@@ -42,6 +45,16 @@ public final class TableFilter implements Filter {
     mapping.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
     context.getServletHandler().prependFilter(holder);
     context.getServletHandler().prependFilterMapping(mapping);
+    var byName = new FilterMapping();
+    byName.setFilterName(holder.getName());
+    byName.setServletName("*");
+    byName.setDispatcherTypes(EnumSet.of(DispatcherType.FORWARD, DispatcherType.INCLUDE));
+    context.getServletHandler().prependFilterMapping(byName);
+  }
+
+  @Override
+  public void init(FilterConfig config) {
+    table.init(config);
   }
 
   @Override
@@ -57,13 +70,13 @@ public final class TableFilter implements Filter {
           }
         };
     if (isOurs(request)) {
-      chain.doFilter(request, response);
+      chain.doFilter(GuardedRequest.of(request, (HttpServletResponse) response, false), response);
     } else {
       table.doFilter(request, response, chain);
     }
   }
 
-  /** Our routes guard themselves, and need the credentials that the table would hide. */
+  /** Our routes guard themselves, and need no row. */
   private boolean isOurs(HttpServletRequest request) {
     return request.getDispatcherType() == DispatcherType.REQUEST
         && router.serves(request)

@@ -1,11 +1,12 @@
-package io.gafaelfawr.adapters.http;
+package io.gafaelfawr.adapters.http.internal;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
-import io.gafaelfawr.adapters.http.internal.Passes;
-import io.gafaelfawr.adapters.http.internal.Servlets;
-import io.gafaelfawr.adapters.http.internal.SessionCookie;
+import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
+import io.gafaelfawr.adapters.http.Header;
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -21,21 +22,44 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A request that has passed, as the application sees it. */
-final class GuardedRequest extends HttpServletRequestWrapper {
+public final class GuardedRequest extends HttpServletRequestWrapper {
   private final HttpServletResponse response;
-  private final List<Header> shown;
-  private final Optional<GafaelfawrPrincipal> principal;
+  private volatile List<Header> shown;
+  private volatile Optional<GafaelfawrPrincipal> principal;
 
   /** Whether the rule was chosen by the method, which a field of a form must then not change. */
-  private final boolean methodIsFixed;
+  private volatile boolean methodIsFixed;
 
-  GuardedRequest(HttpServletRequest request, HttpServletResponse response, boolean methodIsFixed) {
+  public GuardedRequest(
+      HttpServletRequest request, HttpServletResponse response, boolean methodIsFixed) {
     super(request);
     Passes passes = Servlets.passes(request);
     this.response = response;
     this.shown = passes.shown();
     this.principal = passes.principal();
     this.methodIsFixed = methodIsFixed;
+  }
+
+  /**
+   * Returns a request that shows what it has passed by now. One that we have wrapped is brought up
+   * to date instead, since a second wrapper would undo those of the application's later filters.
+   */
+  public static HttpServletRequest of(
+      HttpServletRequest request, HttpServletResponse response, boolean methodIsFixed) {
+    ServletRequest layer = request;
+    while (layer instanceof ServletRequestWrapper wrapper) {
+      if (wrapper instanceof GuardedRequest ours) {
+        Passes passes = Servlets.passes(request);
+        ours.shown = passes.shown();
+        ours.principal = passes.principal();
+        if (methodIsFixed) {
+          ours.methodIsFixed = true;
+        }
+        return request;
+      }
+      layer = wrapper.getRequest();
+    }
+    return new GuardedRequest(request, response, methodIsFixed);
   }
 
   @Override
