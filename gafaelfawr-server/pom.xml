@@ -7,7 +7,7 @@
     <version>1.2.0</version>
   </parent>
   <artifactId>gafaelfawr-server</artifactId>
-  <description>Configuration, commands, logging, wiring, and the listener.</description>
+  <description>Commands, logging, and the listener.</description>
 
   <properties>
     <module.name>io.gafaelfawr.server</module.name>
@@ -24,17 +24,7 @@
   <dependencies>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-core</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-storage</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-github</artifactId>
+      <artifactId>gafaelfawr-site</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -47,10 +37,6 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
-    </dependency>
-    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -59,16 +45,6 @@
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <version>1.6.8</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-oidc</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-ldap</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.gafaelfawr</groupId>

@@ -13,5 +13,6 @@ module io.gafaelfawr.http {
       io.gafaelfawr.javalin;
   exports io.gafaelfawr.adapters.http.internal.input to
       io.gafaelfawr.javalin,
-      io.gafaelfawr.server;
+      io.gafaelfawr.server,
+      io.gafaelfawr.site;
 }

@@ -28,11 +28,13 @@ module io.gafaelfawr.core {
       io.gafaelfawr.ldap,
       io.gafaelfawr.oidc,
       io.gafaelfawr.server,
+      io.gafaelfawr.site,
       io.gafaelfawr.storage;
   exports io.gafaelfawr.quota.internal to
       io.gafaelfawr.http,
       io.gafaelfawr.javalin,
       io.gafaelfawr.server,
+      io.gafaelfawr.site,
       io.gafaelfawr.storage;
   exports io.gafaelfawr.user.internal to
       io.gafaelfawr.github,

@@ -37,7 +37,10 @@ class ArchitectureTest {
       resideInAPackage("io.gafaelfawr..")
           .and(
               DescribedPredicate.not(
-                  resideInAnyPackage("io.gafaelfawr.adapters..", "io.gafaelfawr.server..")));
+                  resideInAnyPackage(
+                      "io.gafaelfawr.adapters..",
+                      "io.gafaelfawr.site..",
+                      "io.gafaelfawr.server..")));
 
   @Test
   void theCoreUsesOnlyItselfAndItsFourLibraries() {
@@ -82,7 +85,7 @@ class ArchitectureTest {
         .resideInAPackage("io.gafaelfawr.adapters..")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("io.gafaelfawr.server..")
+        .resideInAnyPackage("io.gafaelfawr.site..", "io.gafaelfawr.server..")
         .check(ALL);
   }
 
@@ -159,10 +162,10 @@ class ArchitectureTest {
 
   /** Settings are read by the same code as request bodies, and commands print the API's views. */
   @Test
-  void theServerUsesAdaptersAsAnyEmbedderCould() {
+  void theSiteAndTheServerUseAdaptersAsAnyEmbedderCould() {
     noClasses()
         .that()
-        .resideInAPackage("io.gafaelfawr.server..")
+        .resideInAnyPackage("io.gafaelfawr.site..", "io.gafaelfawr.server..")
         .should()
         .dependOnClassesThat(
             resideInAPackage("io.gafaelfawr.adapters.*.internal..")

@@ -8,7 +8,7 @@ import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.adapters.http.internal.CookieCodec;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.login.BrowserSession;
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import io.gafaelfawr.testing.Daemon;

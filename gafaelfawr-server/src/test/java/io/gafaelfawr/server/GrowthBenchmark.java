@@ -23,7 +23,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.history.UsageLog;
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.KubeCluster;

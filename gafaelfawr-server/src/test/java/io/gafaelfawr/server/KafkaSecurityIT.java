@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gafaelfawr.adapters.events.KafkaEvents;
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Certificates;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.KafkaBroker;

@@ -5,7 +5,7 @@ import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.Decision.Reason;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.internal.Text;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Puts a dry run's decision in words, step by step. It decides nothing itself. */
-record AccessReport(Site site, TokenKey key, AccessRule rule, Decision decision) {
+record AccessReport(WiredSite site, TokenKey key, AccessRule rule, Decision decision) {
   /** In the order in which a decision takes them. */
   enum Step {
     AUTHENTICATE,

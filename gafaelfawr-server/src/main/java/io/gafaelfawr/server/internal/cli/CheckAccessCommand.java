@@ -7,7 +7,7 @@ import io.gafaelfawr.access.AccessRequest;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.adapters.http.Guard;
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.token.Token;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package io.gafaelfawr.server.internal.cli;
 
-import io.gafaelfawr.server.internal.config.Settings;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Probes;
+import io.gafaelfawr.site.internal.Probes;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.TreeMap;
 import picocli.CommandLine.Command;

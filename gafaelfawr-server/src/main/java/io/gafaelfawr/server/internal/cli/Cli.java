@@ -9,7 +9,7 @@ import io.gafaelfawr.adapters.http.internal.input.Scalars;
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
-import io.gafaelfawr.server.internal.config.ConfigException;
+import io.gafaelfawr.site.ConfigException;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;

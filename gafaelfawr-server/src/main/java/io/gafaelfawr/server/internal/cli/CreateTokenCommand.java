@@ -2,7 +2,7 @@ package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.NewToken;
 import io.gafaelfawr.user.Scope;

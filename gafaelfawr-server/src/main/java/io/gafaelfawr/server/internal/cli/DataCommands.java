@@ -2,7 +2,7 @@ package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.quota.Quota;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Explanation;
 import io.gafaelfawr.user.Explanation.Field;
@@ -36,7 +36,7 @@ final class ExplainCommand extends SiteCommand {
     withExistingSite(site -> explain(site, requireNonNull(username)));
   }
 
-  private void explain(Site site, Username user) {
+  private void explain(WiredSite site, Username user) {
     Gafaelfawr gate = site.gate();
     boolean directory = gate.users().hasDirectory();
     // With no directory, what a login would say is known only from the last one.

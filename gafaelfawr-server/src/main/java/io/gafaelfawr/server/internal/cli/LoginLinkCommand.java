@@ -1,6 +1,6 @@
 package io.gafaelfawr.server.internal.cli;
 
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;

@@ -1,11 +1,13 @@
 package io.gafaelfawr.server.internal.cli;
 
 import com.sun.net.httpserver.HttpServer;
+import io.gafaelfawr.adapters.kubernetes.IngressController;
 import io.gafaelfawr.adapters.kubernetes.KubernetesOperator;
-import io.gafaelfawr.server.internal.config.Settings;
+import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
@@ -31,7 +33,7 @@ final class OperatorCommand extends SiteCommand {
     LogSink sink = Logs.start(cli().out, settings.logLevel());
     try (var shutdown = new Shutdown();
         sink;
-        Site site = open(settings, Optional.empty(), sink);
+        WiredSite site = open(settings, Optional.empty(), sink);
         var operator = start(site)) {
       Optional<HttpServer> probes =
           port.isPresent()
@@ -42,11 +44,13 @@ final class OperatorCommand extends SiteCommand {
     }
   }
 
-  private static KubernetesOperator start(Site site) {
+  private static KubernetesOperator start(WiredSite site) {
     try {
       return KubernetesOperator.builder(site.gate(), site.baseUrl())
           .internalUrl(site.settings().web().internalUrl().orElse(site.baseUrl()))
-          .controller(site.settings().ingressController())
+          .controller(
+              Text.constant(
+                  IngressController.class, site.settings().ingressController().replace('-', '_')))
           .start();
     } catch (IllegalStateException e) {
       throw new CommandFailedException(String.valueOf(e.getMessage()));

@@ -6,13 +6,13 @@ import com.google.common.base.Stopwatch;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.internal.Futures;
-import io.gafaelfawr.server.internal.config.ConfigException;
-import io.gafaelfawr.server.internal.config.Settings;
 import io.gafaelfawr.server.internal.listener.HttpServer;
 import io.gafaelfawr.server.internal.listener.Rehearsal;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.ConfigException;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -43,7 +43,7 @@ final class RunCommand extends SiteCommand {
     LogSink sink = Logs.start(cli().out, settings.logLevel());
     try (var shutdown = new Shutdown();
         sink;
-        Site site = open(settings, Optional.of(ownUrl()), sink);
+        WiredSite site = open(settings, Optional.of(ownUrl()), sink);
         var rehearsal = new Rehearsal(site)) {
       site.storage().checkTokenStore();
       ScheduledExecutorService housekeeping = Futures.scheduler("maintenance");
@@ -91,7 +91,7 @@ final class RunCommand extends SiteCommand {
   }
 
   /** A standalone site has no cron job to do this. */
-  private static void maintain(Site site) {
+  private static void maintain(WiredSite site) {
     try {
       log.info(site.maintain());
     } catch (RuntimeException e) {

@@ -1,8 +1,8 @@
 package io.gafaelfawr.server.internal.cli;
 
 import io.gafaelfawr.adapters.storage.Storage;
-import io.gafaelfawr.server.internal.config.Settings;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.nio.file.Path;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -57,7 +57,7 @@ final class SchemaCommands {
   private static void initialize(SiteCommand command, String done) {
     Settings settings = command.settings();
     settings.storage().builder().createSchema(true);
-    command.withSite(settings, Site::initialize);
+    command.withSite(settings, WiredSite::initialize);
     command.cli().err.println(done);
   }
 }

@@ -3,16 +3,14 @@ package io.gafaelfawr.server.internal.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.gafaelfawr.access.WebUrl;
-import io.gafaelfawr.server.internal.config.Outbound;
-import io.gafaelfawr.server.internal.config.Settings;
-import io.gafaelfawr.server.internal.config.StorageSettings;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Outbound;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -79,20 +77,12 @@ abstract class SiteCommand extends BaseCommand {
             });
   }
 
-  /**
-   * Returns the folder of a standalone site that has no data yet, which opening it would create.
-   */
-  private static Optional<Path> emptyFolder(Settings settings) {
-    return settings
-        .storage()
-        .dataDir()
-        .filter(folder -> Files.notExists(folder.resolve(StorageSettings.FILE_NAME)));
-  }
-
   /** Returns the settings, or fails if opening the site would create it. */
   final Settings existingSettings() {
     Settings settings = settings();
-    emptyFolder(settings)
+    settings
+        .storage()
+        .emptyFolder()
         .ifPresent(
             folder -> {
               throw new CommandFailedException(
@@ -104,9 +94,9 @@ abstract class SiteCommand extends BaseCommand {
   }
 
   /** Opens the site, and says so if that creates it: the folder may be the wrong one. */
-  final Site open(Settings settings, Optional<WebUrl> ownUrl, LogSink log) {
-    Optional<Path> created = emptyFolder(settings);
-    var site = new Site(settings, ownUrl, log);
+  final WiredSite open(Settings settings, Optional<WebUrl> ownUrl, LogSink log) {
+    Optional<Path> created = settings.storage().emptyFolder();
+    var site = new WiredSite(settings, ownUrl, log::watchErrors);
     created.ifPresent(
         folder ->
             cli()
@@ -118,16 +108,16 @@ abstract class SiteCommand extends BaseCommand {
     return site;
   }
 
-  final void withExistingSite(Consumer<Site> work) {
+  final void withExistingSite(Consumer<WiredSite> work) {
     withSite(existingSettings(), work);
   }
 
   /** Opens the site for some work. Warnings go to standard error, to keep the output clean. */
-  final void withSite(Settings settings, Consumer<Site> work) {
+  final void withSite(Settings settings, Consumer<WiredSite> work) {
     LogSink log =
         Logs.start(cli().err, settings.logLevel().equals("INFO") ? "WARNING" : settings.logLevel());
     try (log;
-        Site site = open(settings, Optional.empty(), log)) {
+        WiredSite site = open(settings, Optional.empty(), log)) {
       work.accept(site);
     }
   }

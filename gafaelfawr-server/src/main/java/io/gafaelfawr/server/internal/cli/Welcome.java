@@ -2,7 +2,7 @@ package io.gafaelfawr.server.internal.cli;
 
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.login.LoginService;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
@@ -13,7 +13,7 @@ import java.util.Optional;
 final class Welcome {
   private Welcome() {}
 
-  static String text(Site site, Optional<Path> configFile) {
+  static String text(WiredSite site, Optional<Path> configFile) {
     Path dataDir = site.settings().storage().dataDir().orElseThrow();
     String command = Terminal.shellWord(System.getProperty("gafaelfawr.command", "gafaelfawr"));
     String where =

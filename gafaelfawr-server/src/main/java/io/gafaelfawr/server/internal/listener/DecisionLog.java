@@ -6,7 +6,6 @@ import io.gafaelfawr.adapters.http.DecisionReport;
 import io.gafaelfawr.server.internal.log.JsonLine;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.PreparedValues;
-import io.gafaelfawr.server.internal.site.Metrics;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;

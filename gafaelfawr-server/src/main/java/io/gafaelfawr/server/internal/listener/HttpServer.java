@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.base.Throwables;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
-import io.gafaelfawr.server.internal.config.ConfigException;
-import io.gafaelfawr.server.internal.config.WebSettings;
 import io.gafaelfawr.server.internal.log.LogSink;
-import io.gafaelfawr.server.internal.site.Metrics;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.ConfigException;
+import io.gafaelfawr.site.internal.WiredSite;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.http.HandlerType;
@@ -52,20 +50,11 @@ public final class HttpServer implements AutoCloseable {
   private final Javalin javalin;
 
   /** Starts to listen, or throws {@link ConfigException} if the address cannot be used. */
-  public HttpServer(Site site, LogSink sink, String host, int port) {
-    WebSettings web = site.settings().web();
+  public HttpServer(WiredSite site, LogSink sink, String host, int port) {
     var metrics = new Metrics(site, sink);
-    Guard guard =
-        Guard.builder(site.gate())
-            .proxies(web.proxies())
-            .observer(new DecisionLog(sink, metrics))
-            .build();
-    GafaelfawrPlugin.Builder gateway =
-        GafaelfawrPlugin.builder(guard)
-            .wholeServer(true)
-            .scopeDescriptions(web.knownScopes())
-            .errorFooter(web.errorFooter());
-    web.bootstrapToken().ifPresent(gateway::bootstrapToken);
+    Guard guard = site.guard().toBuilder().observer(new DecisionLog(sink, metrics)).build();
+    GafaelfawrPlugin.Builder gateway = GafaelfawrPlugin.builder(guard).wholeServer(true);
+    site.settings().web().bootstrapToken().ifPresent(gateway::bootstrapToken);
     javalin =
         Javalin.create(
             config -> {

@@ -13,8 +13,7 @@ import io.gafaelfawr.adapters.http.WebRequest;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.server.internal.log.LogSink;
-import io.gafaelfawr.server.internal.site.Metrics;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
@@ -79,13 +78,13 @@ public final class Rehearsal implements AutoCloseable {
     }
   }
 
-  private final Site site;
+  private final WiredSite site;
   private final ExecutorService thread = Futures.boundedPool("rehearsal", 1, 2);
   private final Random random = new Random();
   private final CompletableFuture<Boolean> listening = new CompletableFuture<>();
   private volatile boolean held;
 
-  public Rehearsal(Site site) {
+  public Rehearsal(WiredSite site) {
     this.site = site;
   }
 

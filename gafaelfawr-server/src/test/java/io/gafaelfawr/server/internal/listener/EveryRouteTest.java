@@ -4,10 +4,10 @@ import static io.gafaelfawr.server.TestSite.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gafaelfawr.server.TestSite;
-import io.gafaelfawr.server.internal.config.Settings;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.RawRequest;
 import java.io.OutputStream;
@@ -80,12 +80,12 @@ class EveryRouteTest {
         .set("OIDC_SERVER_KEY", site.cli("generate-key").out())
         .sharedIf(shared);
     LogSink sink = site.own(Logs.start(OutputStream.nullOutputStream(), "INFO"));
-    Site opened =
+    WiredSite opened =
         site.own(
-            new Site(
+            new WiredSite(
                 Settings.load(Optional.empty(), Optional.empty(), site.environment),
                 Optional.empty(),
-                sink));
+                sink::watchErrors));
     all =
         RouteTable.of(site.own(new HttpServer(opened, sink, "127.0.0.1", site.port))).stream()
             .map(line -> line.split(" ", 2))

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.gafaelfawr.adapters.javalin.internal.site.OpenApi;
-import io.gafaelfawr.server.internal.config.Settings;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
-import io.gafaelfawr.server.internal.site.Site;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Daemon;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -56,10 +56,10 @@ class OpenApiTest {
         .allMatch(reference -> document.at(reference.substring(1)).isObject());
     try (LogSink sink = Logs.start(OutputStream.nullOutputStream(), "INFO");
         var site =
-            new Site(
+            new WiredSite(
                 Settings.load(Optional.empty(), Optional.of(folder), Map.of()),
                 Optional.empty(),
-                sink);
+                sink::watchErrors);
         var server = new HttpServer(site, sink, "127.0.0.1", Daemon.freePort())) {
       assertThat(RouteTable.of(server))
           .filteredOn(

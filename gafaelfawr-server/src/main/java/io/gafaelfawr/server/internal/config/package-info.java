@@ -1,5 +1,0 @@
-/** The settings, from the file and the environment. */
-@NullMarked
-package io.gafaelfawr.server.internal.config;
-
-import org.jspecify.annotations.NullMarked;
