@@ -3,53 +3,38 @@ package io.gafaelfawr;
 import io.gafaelfawr.access.AccessService;
 import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.WebUrl;
-import io.gafaelfawr.access.internal.Authenticator;
-import io.gafaelfawr.access.internal.ScopeCheck;
+import io.gafaelfawr.access.internal.AccessParts;
 import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.ProfileService;
-import io.gafaelfawr.account.internal.Aliases;
+import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.ProfileSources;
-import io.gafaelfawr.account.internal.Sightings;
-import io.gafaelfawr.account.internal.Standing;
-import io.gafaelfawr.account.internal.UserDeletion;
-import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.HistoryService;
-import io.gafaelfawr.history.internal.AdminActions;
-import io.gafaelfawr.history.internal.UsageRecorder;
+import io.gafaelfawr.history.internal.HistoryParts;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LoginService;
 import io.gafaelfawr.login.SignInLinkService;
 import io.gafaelfawr.login.StrongLogin;
-import io.gafaelfawr.login.internal.BrowserTokens;
-import io.gafaelfawr.login.internal.LinkGrounds;
-import io.gafaelfawr.login.internal.SessionIssuer;
-import io.gafaelfawr.openid.ClientService;
+import io.gafaelfawr.login.internal.LoginParts;
+import io.gafaelfawr.login.internal.LoginPolicy;
 import io.gafaelfawr.openid.OpenIdService;
+import io.gafaelfawr.openid.internal.OpenIdParts;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenAuditor;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenService;
-import io.gafaelfawr.token.internal.CallerLock;
-import io.gafaelfawr.token.internal.ClientTokens;
-import io.gafaelfawr.token.internal.Delegator;
-import io.gafaelfawr.token.internal.RecentListings;
-import io.gafaelfawr.token.internal.SessionTokens;
-import io.gafaelfawr.token.internal.TokenSweeper;
+import io.gafaelfawr.token.internal.TokenParts;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.UserInfoService;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
-import io.gafaelfawr.user.internal.DirectoryPolicy;
-import io.gafaelfawr.user.internal.IdCache;
-import io.gafaelfawr.user.internal.LoginMetadata;
 import io.gafaelfawr.user.internal.Stamps;
-import io.gafaelfawr.user.internal.UidKeys;
+import io.gafaelfawr.user.internal.UserParts;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -78,178 +63,44 @@ public final class Gafaelfawr implements AutoCloseable {
   private final AllowedHosts hosts;
   private final Listeners listeners;
   private final Clock clock;
-  private final WebUrl baseUrl;
-  private final Scopes knownScopes;
-  private final UsernamePolicy usernames;
-  private final Optional<StrongLogin> strongLogin;
-  private final TokenAuditor auditor;
-  private final UsageRecorder usage;
-  private final TokenSweeper sweeper;
-  private final UsernameOwners owners;
-  private final TokenService tokens;
-  private final UserInfoService users;
+  private final LoginPolicy policy;
+  private final TokenParts tokens;
+  private final UserParts users;
+  private final HistoryParts history;
   private final QuotaService quotas;
-  private final AccessService access;
-  private final HistoryService history;
-  private final AdminService admins;
+  private final AccountParts accounts;
   private final ProfileService profiles;
-  private final AccountService accounts;
-  private final ImpersonationService impersonation;
-  private final LoginService login;
-  private final SignInLinkService signInLinks;
+  private final AccessParts access;
+  private final LoginParts login;
   private final Optional<OpenIdService> openId;
 
   Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
-    clock = site.clock.orElseGet(stores::clock);
-    var ambient = new Ambient(clock, site.random, storeWorkers, directoryWorkers);
     this.stores = stores;
-    baseUrl = site.baseUrl;
-    knownScopes = site.scopes;
-    usernames = site.usernames;
-    strongLogin = site.strongLogin;
-    var stamps = new Stamps(ambient, stores.stamps());
+    clock = site.clock.orElseGet(stores::clock);
     listeners = new Listeners(List.copyOf(site.listeners));
-    var callerLock =
-        new CallerLock(
-            ambient,
-            stores.tokens(),
-            stores.catalog(),
-            new Standing(ambient, stores.accounts())::confirm);
-    var actions =
-        new AdminActions(
-            ambient,
-            callerLock,
-            stores.adminLog(),
-            event -> listeners.tell(listener -> listener.administered(event)));
-    auditor = new TokenAuditor(ambient, stores.tokens(), stores.catalog(), site.scopes);
-    hosts = new AllowedHosts(site.baseUrl.host(), site.allowSubdomains);
-    var listings = new RecentListings(ambient, stores.catalog());
-    usage =
-        new UsageRecorder(
-            ambient,
-            uses -> {
-              stores.usageLog().record(uses);
-              uses.forEach(use -> listings.forget(use.token().key()));
-            });
-    sweeper = new TokenSweeper(ambient, stores.tokens(), stores.catalog());
-    tokens =
-        new TokenService(
-            ambient, stores.tokens(), stores.catalog(), callerLock, listings, stamps, site.scopes);
-    var uidKeys = new UidKeys(stores.uidKeys(), stamps);
-    Optional<IdCache> ids = site.allocator.map(allocator -> new IdCache(allocator, uidKeys));
-    users =
-        new UserInfoService(
-            ambient,
-            site.directory,
-            ids,
-            site.idRules(),
-            new DirectoryPolicy(site.directoryCacheLifetime, usernames),
-            stamps.store());
-    quotas =
-        new QuotaService(
-            ambient, site.quotas, stores.quotaOverrides(), stores.requestCounter(), actions);
-    history =
-        new HistoryService(
-            ambient, stores.tokenChanges(), stores.tokenUses(), stores.adminEvents());
-    admins = new AdminService(stores.admins(), actions);
+    var ambient = new Ambient(clock, site.random, storeWorkers, directoryWorkers);
+    var wiring = new Wiring(site, stores, new Stamps(ambient, stores.stamps()), listeners);
+    AccessParts.Policy decisions = wiring.accessPolicy();
+    hosts = decisions.hosts();
+    policy = wiring.loginPolicy();
+    tokens = wiring.tokens();
+    users = wiring.users();
+    history = wiring.history(tokens);
+    quotas = wiring.quotas(history);
+    accounts = wiring.accounts(tokens, users, history);
     profiles =
-        new ProfileService(new ProfileSources(users, quotas, site.systemGroups, profileWorkers));
-    var sessions =
-        new SessionTokens(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
-    var delegator = new Delegator(ambient, stores.tokens(), stores.catalog(), site.tokenLifetime);
-    Optional<ScopeCheck> scopeCheck =
-        site.directory
-            .filter(unused -> site.recheckScopes)
-            .map(
-                unused ->
-                    new ScopeCheck(
-                        ambient,
-                        users,
-                        site.mapping().scopes(),
-                        stores.admins(),
-                        site.directoryCacheLifetime));
-    var authenticator = new Authenticator(ambient, tokens, stores.accounts(), usage, scopeCheck);
-    var aliases = new Aliases(stores.bindings(), stores.accounts(), stores.catalog(), ids, uidKeys);
-    owners =
-        new UsernameOwners(
-            ambient,
-            stores.bindings(),
-            stores.tokens(),
-            stores.catalog(),
-            aliases,
-            stamps,
-            site.isGitHub());
-    var deletion =
-        new UserDeletion(
-            actions,
-            stores.admins(),
-            stores.accounts(),
-            stores.catalog(),
-            sessions,
-            owners,
-            stamps);
-    accounts =
-        new AccountService(
-            ambient,
-            stores.accounts(),
-            tokens,
-            actions,
-            deletion,
-            new Sightings(
-                stores.catalog(), stores.tokenChanges(), stores.admins(), stores.bindings(), users),
-            owners,
-            aliases);
-    impersonation =
-        new ImpersonationService(
-            ambient, tokens, sessions, users, accounts, actions, site.impersonationLifetime);
-    access =
-        new AccessService(
-            ambient, authenticator, users, quotas, delegator, hosts, site.tokenLifetime, listeners);
-    var issuer =
-        new SessionIssuer(
-            users,
-            new LoginMetadata(site.directory.isPresent(), ids, site.mapping()),
-            admins,
-            accounts,
-            sessions,
-            owners,
-            site.scopes,
-            usernames,
-            strongLogin);
+        new ProfileService(
+            new ProfileSources(users.service(), quotas, site.systemGroups, profileWorkers));
+    access = AccessParts.of(decisions, tokens, users, history, accounts, quotas, listeners);
     login =
-        new LoginService(
-            ambient,
-            site.provider,
-            issuer,
-            tokens,
-            new BrowserTokens(tokens, stores.tokens(), sessions, impersonation),
-            new LinkGrounds(
-                stamps, admins, accounts, users, stores.tokens(), authenticator.unrecorded()),
-            stores.links(),
-            stores.returnUrls(),
-            site.baseUrl,
-            site.afterLogoutUrl.orElse(site.baseUrl),
-            listeners);
-    signInLinks = new SignInLinkService(login, accounts, actions, site.provider.isEmpty());
+        LoginParts.of(
+            policy, stores.links(), stores.returnUrls(), tokens, users, history, accounts, access);
     openId =
         site.openId.map(
             settings ->
-                new OpenIdService(
-                    ambient,
-                    settings,
-                    new ClientService(
-                        ambient,
-                        settings,
-                        stores.clients(),
-                        tokens,
-                        actions,
-                        new ClientTokens(stamps, stores.catalog(), sessions)),
-                    stores.codes(),
-                    access,
-                    sessions,
-                    stamps,
-                    users));
-    Futures.repeat(background, FIRST_FLUSH, FLUSH_PAUSE, usage::flush);
+                OpenIdParts.of(
+                    settings, stores.clients(), stores.codes(), tokens, users, history, access));
+    Futures.repeat(background, FIRST_FLUSH, FLUSH_PAUSE, history.usage()::flush);
   }
 
   public static GafaelfawrBuilder builder() {
@@ -257,15 +108,15 @@ public final class Gafaelfawr implements AutoCloseable {
   }
 
   public TokenService tokens() {
-    return tokens;
+    return tokens.service();
   }
 
   public AccessService access() {
-    return access;
+    return access.service();
   }
 
   public UserInfoService users() {
-    return users;
+    return users.service();
   }
 
   public ProfileService profiles() {
@@ -277,27 +128,27 @@ public final class Gafaelfawr implements AutoCloseable {
   }
 
   public HistoryService history() {
-    return history;
+    return history.service();
   }
 
   public AdminService admins() {
-    return admins;
+    return accounts.admins();
   }
 
   public AccountService accounts() {
-    return accounts;
+    return accounts.service();
   }
 
   public ImpersonationService impersonation() {
-    return impersonation;
+    return accounts.impersonation();
   }
 
   public LoginService login() {
-    return login;
+    return login.service();
   }
 
   public SignInLinkService signInLinks() {
-    return signInLinks;
+    return login.links();
   }
 
   /** Returns the OpenID Connect provider, if the site is one. */
@@ -306,27 +157,27 @@ public final class Gafaelfawr implements AutoCloseable {
   }
 
   public TokenAuditor auditor() {
-    return auditor;
+    return tokens.auditor();
   }
 
   /** Returns the address at which browsers reach the site. */
   public WebUrl baseUrl() {
-    return baseUrl;
+    return policy.baseUrl();
   }
 
   /** Returns the scopes that tokens may have. */
   public Scopes knownScopes() {
-    return knownScopes;
+    return policy.knownScopes();
   }
 
   /** Returns which usernames the site accepts. Read every name that comes as input with it. */
   public UsernamePolicy usernames() {
-    return usernames;
+    return policy.usernames();
   }
 
   /** Returns which scopes need a strong login, if any do. */
   public Optional<StrongLogin> strongLogin() {
-    return strongLogin;
+    return policy.strongLogin();
   }
 
   /** Returns what encrypts the site's cookies. */
@@ -341,7 +192,7 @@ public final class Gafaelfawr implements AutoCloseable {
   /** Reaches every store, the directory and the allocator; throws {@link UnavailableException}. */
   public void checkHealth() {
     stores.check();
-    users.check(stores.admins().list().stream().findFirst().orElse(Username.of("nobody")));
+    users().check(stores.admins().list().stream().findFirst().orElse(Username.of("nobody")));
   }
 
   /** What a round of maintenance did. */
@@ -349,8 +200,8 @@ public final class Gafaelfawr implements AutoCloseable {
 
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
-    owners.reconcile();
-    var done = new Maintenance(sweeper.expire(), history.trim());
+    accounts.owners().reconcile();
+    var done = new Maintenance(tokens.sweeper().expire(), history().trim());
     if (!listeners.all().isEmpty()) {
       TokenCatalog.Census census = stores.catalog().census(clock.instant());
       listeners.tell(listener -> listener.counted(census));
@@ -365,6 +216,6 @@ public final class Gafaelfawr implements AutoCloseable {
     storeWorkers.shutdown();
     profileWorkers.shutdown();
     directoryWorkers.shutdown();
-    usage.flush();
+    history.usage().flush();
   }
 }

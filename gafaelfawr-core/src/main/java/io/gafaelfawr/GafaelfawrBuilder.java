@@ -231,7 +231,7 @@ public final class GafaelfawrBuilder {
         .gitHub(isGitHub())
         .allocator(allocator.isPresent())
         .addUserGroup(privateGroups)
-        .recheckScopes(recheckScopes && directory.isPresent())
+        .recheckScopes(rechecks())
         .privilegedGroups(
             Stream.of(
                     quotas.groups().keySet(),
@@ -245,6 +245,10 @@ public final class GafaelfawrBuilder {
 
   GroupMapping mapping() {
     return groupMapping.build();
+  }
+
+  boolean rechecks() {
+    return recheckScopes && directory.isPresent();
   }
 
   boolean isGitHub() {

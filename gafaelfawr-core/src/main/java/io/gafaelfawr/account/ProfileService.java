@@ -35,7 +35,7 @@ public final class ProfileService {
     this.users = sources.users();
     this.quotas = sources.quotas();
     this.systemGroups = Set.copyOf(sources.systemGroups());
-    this.recent = new RecentProfiles(sources.workers(), sources, this::of);
+    this.recent = new RecentProfiles(sources, this::of);
   }
 
   /** Returns the profile of a token's holder. */

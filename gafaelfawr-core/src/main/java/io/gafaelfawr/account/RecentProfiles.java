@@ -13,7 +13,6 @@ import io.gafaelfawr.user.DirectoryEntry;
 import io.gafaelfawr.user.Username;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.function.Function;
 
 /**
@@ -36,7 +35,6 @@ final class RecentProfiles {
     }
   }
 
-  private final Executor workers;
   private final ProfileSources sources;
   private final Function<TokenData, Profile> blocking;
   private final Cache<Username, Known> profiles =
@@ -46,8 +44,8 @@ final class RecentProfiles {
           .<Username, Known>weigher((user, known) -> 10 + known.profile.metadata().groups().size())
           .build();
 
-  RecentProfiles(Executor workers, ProfileSources sources, Function<TokenData, Profile> blocking) {
-    this.workers = workers;
+  RecentProfiles(ProfileSources sources, Function<TokenData, Profile> blocking) {
+
     this.sources = sources;
     this.blocking = blocking;
   }
@@ -72,7 +70,7 @@ final class RecentProfiles {
     }
     return Futures.impatient(
         Futures.submit(
-            workers,
+            sources.workers(),
             () -> {
               Profile profile = blocking.apply(token);
               profiles.put(token.username(), new Known(token, entry, overrides, profile));

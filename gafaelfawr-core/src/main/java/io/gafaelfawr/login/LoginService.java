@@ -13,13 +13,14 @@ import io.gafaelfawr.login.LoginOutcome.Failed;
 import io.gafaelfawr.login.LoginOutcome.Redirect;
 import io.gafaelfawr.login.internal.Attempts;
 import io.gafaelfawr.login.internal.BrowserTokens;
-import io.gafaelfawr.login.internal.LinkGrounds;
+import io.gafaelfawr.login.internal.LoginFailures;
+import io.gafaelfawr.login.internal.LoginPolicy;
 import io.gafaelfawr.login.internal.SessionIssuer;
+import io.gafaelfawr.login.internal.SignInLinks;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
-import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.net.InetAddress;
@@ -27,7 +28,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,11 +40,10 @@ public final class LoginService {
 
   private final Optional<LoginProvider> provider;
   private final SessionIssuer issuer;
-  private final TokenService tokens;
-  private final LinkStore links;
+  private final SignInLinks links;
   private final Attempts attempts;
   private final BrowserTokens browsers;
-  private final LinkGrounds grounds;
+  private final LoginFailures failures;
   private final WebUrl baseUrl;
   private final WebUrl afterLogoutUrl;
   private final Listeners listeners;
@@ -53,28 +52,22 @@ public final class LoginService {
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
   public LoginService(
-      Ambient ambient,
-      Optional<LoginProvider> provider,
+      LoginPolicy policy,
       SessionIssuer issuer,
-      TokenService tokens,
+      SignInLinks links,
+      Attempts attempts,
       BrowserTokens browsers,
-      LinkGrounds grounds,
-      LinkStore links,
-      Optional<ReturnUrlStore> returnUrls,
-      WebUrl baseUrl,
-      WebUrl afterLogoutUrl,
       Listeners listeners) {
-    this.listeners = listeners;
-    this.provider = provider;
+    this.provider = policy.provider();
+    this.baseUrl = policy.baseUrl();
+    this.afterLogoutUrl = policy.afterLogoutUrl();
     this.issuer = issuer;
-    this.tokens = tokens;
     this.links = links;
+    this.attempts = attempts;
     this.browsers = browsers;
-    this.grounds = grounds;
-    this.attempts = new Attempts(ambient, returnUrls);
-    this.baseUrl = baseUrl;
-    this.afterLogoutUrl = afterLogoutUrl;
-    this.ambient = ambient;
+    this.listeners = listeners;
+    this.failures = new LoginFailures(listeners);
+    this.ambient = attempts.ambient();
   }
 
   /** Sends a browser to the provider. Get the return URL from {@link AllowedHosts#admit}. */
@@ -97,7 +90,7 @@ public final class LoginService {
     if (!retried) {
       listeners.tell(GateListener::loginAttempted);
     }
-    return guarded(
+    return failures.guarded(
         session,
         () -> {
           LoginProvider at = provider();
@@ -119,7 +112,7 @@ public final class LoginService {
         .filter(ours -> !ours.isIssuer(named))
         .map(
             unused ->
-                refuse(
+                failures.refuse(
                     "The answer to this sign-in came from another provider than this site's.",
                     session));
   }
@@ -129,11 +122,11 @@ public final class LoginService {
       BrowserSession session, Secret code, Optional<Secret> state, Optional<InetAddress> address) {
     Optional<LoginAttempt> found = session.attemptWith(state);
     if (found.isEmpty()) {
-      return guarded(session, () -> withNoAttempt(session, state));
+      return failures.guarded(session, () -> withNoAttempt(session, state));
     }
     LoginAttempt attempt = found.get();
     BrowserSession ended = session.end(attempt);
-    return guarded(
+    return failures.guarded(
         ended.withoutOtherTab(),
         () -> {
           WebUrl returnUrl = attempts.takeReturnUrl(attempt);
@@ -176,7 +169,7 @@ public final class LoginService {
     }
     return state.isPresent() && session.attempts().isEmpty()
         ? new Redirect(afterLogoutUrl, session)
-        : refuse(
+        : failures.refuse(
             "This sign-in was not begun in this browser, or newer ones have replaced it.", session);
   }
 
@@ -193,7 +186,7 @@ public final class LoginService {
       BrowserSession session, String error, Optional<String> description, Optional<Secret> state) {
     Optional<LoginAttempt> found = session.attemptWith(state);
     if (found.isEmpty()) {
-      return refuse("The sign-in did not succeed.", session);
+      return failures.refuse("The sign-in did not succeed.", session);
     }
     LoginAttempt attempt = found.get();
     BrowserSession ended = session.end(attempt).withoutOtherTab();
@@ -206,7 +199,7 @@ public final class LoginService {
     if (error.equals("temporarily_unavailable") && !attempt.notes().retried()) {
       return begin(ended, returnUrl, attempt.notes().maxAge(), true);
     }
-    return guarded(
+    return failures.guarded(
         ended,
         () -> {
           if (Set.of("access_denied", "consent_required", "login_required", "interaction_required")
@@ -241,42 +234,23 @@ public final class LoginService {
 
   /** Returns the code of a link that signs a user in once, with these scopes besides their own. */
   public Secret createLink(Username username, Scopes scopes) {
-    return createLink(username, scopes, Optional.empty());
-  }
-
-  Secret createLink(Username username, Scopes scopes, Optional<TokenData> maker) {
-    requireNoProvider();
-    SessionIssuer.requirePerson(username);
-    tokens.checkKnown(scopes);
-    Secret code = ambient.newSecret();
-    links.put(
-        code.digest(), grounds.record(username, scopes, ambient.now().plus(LINK_LIFETIME), maker));
-    return code;
+    return links.create(username, scopes, Optional.empty());
   }
 
   /** Signs a browser in with a link's code, and sends it to {@code landing}. */
   public LoginOutcome followLink(
       BrowserSession session, Secret code, WebUrl landing, Optional<InetAddress> address) {
-    return guarded(
+    return failures.guarded(
         session,
         () -> {
-          requireNoProvider();
-          LinkStore.Link link =
-              links
-                  .take(code.digest())
-                  .filter(found -> found.expires().isAfter(ambient.now()))
-                  .orElseThrow(
-                      () ->
-                          RefusedException.denied(
-                              "This sign-in link has been used or has expired."));
-          List<TokenKey> replaced = browsers.replace(session, address);
+          Token token = links.follow(code, address);
           return new Redirect(
               landing,
               BrowserSession.EMPTY.signIn(
-                  issuer.forLink(link, grounds, address),
+                  token,
                   ambient.newSecret(),
                   Optional.empty(),
-                  replaced));
+                  browsers.replace(session, address)));
         });
   }
 
@@ -312,40 +286,5 @@ public final class LoginService {
         () ->
             RefusedException.denied(
                 "This site has no login provider. Ask its operator for a sign-in link, which the command \"gafaelfawr login-link USERNAME\" prints."));
-  }
-
-  private void requireNoProvider() {
-    if (provider.isPresent()) {
-      throw RefusedException.denied(
-          "Sign-in links do not work once a login provider is configured.");
-    }
-  }
-
-  private LoginOutcome guarded(BrowserSession onFailure, Supplier<LoginOutcome> step) {
-    try {
-      return step.get();
-    } catch (RefusedException e) {
-      return refuse(String.valueOf(e.getMessage()), onFailure);
-    } catch (UnavailableException e) {
-      log.error("Login failed", e);
-      listeners.tell(GateListener::loginFailed);
-      return new Failed(describe(e), false, onFailure);
-    }
-  }
-
-  /** Only the provider's and the account's troubles are told in full; others name hosts. */
-  private static String describe(UnavailableException e) {
-    return switch (e.source()) {
-      case PROVIDER, USER_DATA -> e.getMessage();
-      case LDAP -> "The user directory (LDAP) could not be read.";
-      case FIRESTORE -> "The store of UIDs and GIDs (Firestore) could not be read.";
-      case REDIS, DATABASE, OVERLOAD -> "The session could not be stored.";
-    };
-  }
-
-  private LoginOutcome refuse(String message, BrowserSession session) {
-    listeners.tell(GateListener::loginFailed);
-    log.atWarn().addKeyValue("error", message).log("Login refused");
-    return new Failed(message, true, session);
   }
 }

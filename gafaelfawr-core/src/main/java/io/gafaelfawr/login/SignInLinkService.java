@@ -5,6 +5,7 @@ import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.internal.AdminActions;
+import io.gafaelfawr.login.internal.SignInLinks;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scope;
@@ -14,24 +15,21 @@ import java.util.Optional;
 
 /** Lets an administrator make a sign-in link for someone, on a site with no login provider. */
 public final class SignInLinkService {
-  private final LoginService login;
+  private final SignInLinks links;
   private final AccountService accounts;
   private final AdminActions actions;
-  private final boolean enabled;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
-  public SignInLinkService(
-      LoginService login, AccountService accounts, AdminActions actions, boolean enabled) {
-    this.login = login;
+  public SignInLinkService(SignInLinks links, AccountService accounts, AdminActions actions) {
+    this.links = links;
     this.accounts = accounts;
     this.actions = actions;
-    this.enabled = enabled;
   }
 
   /** Returns whether links work here, which they do until a login provider is configured. */
   public boolean isEnabled() {
-    return enabled;
+    return links.enabled();
   }
 
   /**
@@ -46,7 +44,7 @@ public final class SignInLinkService {
     accounts.requireUsable(username);
     // Links may be kept outside the history's transaction, so the code is held back until it is
     // recorded.
-    Secret code = login.createLink(username, scopes, caller.token());
+    Secret code = links.create(username, scopes, caller.token());
     Optional<String> detail =
         Streams.stream(scopes).map(Scope::toString).reduce((some, next) -> some + ", " + next);
     actions.perform(

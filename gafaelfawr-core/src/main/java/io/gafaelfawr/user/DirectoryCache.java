@@ -32,7 +32,7 @@ final class DirectoryCache {
       CompletableFuture<DirectoryEntry> entry, int weight, long expires, AtomicLong nextRefresh) {}
 
   private final UserDirectory directory;
-  private final IdRules rules;
+  private final GroupRules rules;
   private final long lifetimeMillis;
   private final Ambient ambient;
   private final Cache<Question, Answer> answers =
@@ -44,7 +44,7 @@ final class DirectoryCache {
   private final Map<Question, CompletableFuture<DirectoryEntry>> inFlight =
       new ConcurrentHashMap<>();
 
-  DirectoryCache(UserDirectory directory, IdRules rules, Duration lifetime, Ambient ambient) {
+  DirectoryCache(UserDirectory directory, GroupRules rules, Duration lifetime, Ambient ambient) {
     this.lifetimeMillis = lifetime.toMillis();
     this.directory = directory;
     this.rules = rules;

@@ -24,8 +24,9 @@ public record Sightings(
    */
   public boolean include(Username username) {
     try {
-      return !catalog.list(username).isEmpty()
-          || !changes.read(HistoryFilter.ALL.username(username), Optional.empty(), 1).isEmpty()
+      // The history nearly always answers, and with one row.
+      return !changes.read(HistoryFilter.ALL.username(username), Optional.empty(), 1).isEmpty()
+          || !catalog.list(username).isEmpty()
           || admins.list().contains(username)
           || catalog.locked(username.value(), unused -> bindings.isBound(username))
           || users.isInDirectory(username);

@@ -5,6 +5,7 @@ import com.google.common.collect.Sets;
 import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.Binding;
+import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
@@ -23,6 +24,7 @@ import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
 import io.gafaelfawr.user.internal.LoginMetadata;
+import io.gafaelfawr.user.internal.UserParts;
 import java.net.InetAddress;
 import java.time.Instant;
 import java.util.List;
@@ -44,25 +46,16 @@ public final class SessionIssuer {
   private final Optional<StrongLogin> strongLogin;
 
   public SessionIssuer(
-      UserInfoService users,
-      LoginMetadata claims,
-      AdminService admins,
-      AccountService accounts,
-      SessionTokens sessions,
-      UsernameOwners owners,
-      Scopes knownScopes,
-      UsernamePolicy usernames,
-      Optional<StrongLogin> strongLogin) {
-    this.strongLogin = strongLogin;
-    this.usernames = usernames;
-    this.owners = owners;
-    this.accounts = accounts;
-    this.users = users;
-    this.claims = claims;
-
-    this.admins = admins;
+      LoginPolicy policy, UserParts users, AccountParts accounts, SessionTokens sessions) {
+    this.strongLogin = policy.strongLogin();
+    this.usernames = policy.usernames();
+    this.knownScopes = policy.knownScopes();
+    this.users = users.service();
+    this.claims = users.claims();
+    this.owners = accounts.owners();
+    this.accounts = accounts.service();
+    this.admins = accounts.admins();
     this.sessions = sessions;
-    this.knownScopes = knownScopes;
   }
 
   /** Returns the name of an enrolled person; refuses one that no person can have at this site. */

@@ -1,0 +1,84 @@
+package io.gafaelfawr;
+
+import io.gafaelfawr.access.AllowedHosts;
+import io.gafaelfawr.access.internal.AccessParts;
+import io.gafaelfawr.account.internal.AccountParts;
+import io.gafaelfawr.account.internal.Standing;
+import io.gafaelfawr.event.internal.Listeners;
+import io.gafaelfawr.history.internal.HistoryParts;
+import io.gafaelfawr.login.internal.LoginPolicy;
+import io.gafaelfawr.quota.QuotaService;
+import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.internal.DirectoryPolicy;
+import io.gafaelfawr.user.internal.Stamps;
+import io.gafaelfawr.user.internal.UserParts;
+import java.util.Optional;
+
+/** Hands each package its settings and its ports, and lets it wire its own parts. */
+record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners listeners) {
+  TokenParts tokens() {
+    return TokenParts.of(
+        site.scopes,
+        site.tokenLifetime,
+        stores.tokens(),
+        stores.catalog(),
+        stamps,
+        new Standing(stamps.ambient(), stores.accounts())::confirm);
+  }
+
+  UserParts users() {
+    return UserParts.of(
+        new DirectoryPolicy(site.directoryCacheLifetime, site.usernames),
+        site.idRules(),
+        site.mapping(),
+        site.directory,
+        site.allocator,
+        stores.uidKeys(),
+        stamps);
+  }
+
+  HistoryParts history(TokenParts tokens) {
+    var ports =
+        new HistoryParts.Ports(
+            stores.tokenChanges(),
+            stores.tokenUses(),
+            stores.adminEvents(),
+            stores.usageLog(),
+            stores.adminLog());
+    return HistoryParts.of(
+        ports, tokens, event -> listeners.tell(listener -> listener.administered(event)));
+  }
+
+  QuotaService quotas(HistoryParts history) {
+    return new QuotaService(
+        stamps.ambient(),
+        site.quotas,
+        stores.quotaOverrides(),
+        stores.requestCounter(),
+        history.actions());
+  }
+
+  AccountParts accounts(TokenParts tokens, UserParts users, HistoryParts history) {
+    var ports = new AccountParts.Ports(stores.accounts(), stores.admins(), stores.bindings());
+    return AccountParts.of(
+        site.isGitHub(), site.impersonationLifetime, ports, tokens, users, history);
+  }
+
+  AccessParts.Policy accessPolicy() {
+    return new AccessParts.Policy(
+        new AllowedHosts(site.baseUrl.host(), site.allowSubdomains),
+        site.tokenLifetime,
+        Optional.of(site.mapping().scopes()).filter(unused -> site.rechecks()),
+        site.directoryCacheLifetime);
+  }
+
+  LoginPolicy loginPolicy() {
+    return new LoginPolicy(
+        site.provider,
+        site.strongLogin,
+        site.usernames,
+        site.scopes,
+        site.baseUrl,
+        site.afterLogoutUrl.orElse(site.baseUrl));
+  }
+}

@@ -1,0 +1,76 @@
+package io.gafaelfawr.account.internal;
+
+import io.gafaelfawr.account.AccountService;
+import io.gafaelfawr.account.AccountStore;
+import io.gafaelfawr.account.AdminService;
+import io.gafaelfawr.account.AdminStore;
+import io.gafaelfawr.account.BindingStore;
+import io.gafaelfawr.account.ImpersonationService;
+import io.gafaelfawr.history.internal.AdminActions;
+import io.gafaelfawr.history.internal.HistoryParts;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.token.TokenCatalog;
+import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.internal.UserParts;
+import java.time.Duration;
+
+/** This package's parts, wired together. */
+public record AccountParts(
+    Ports ports,
+    AccountService service,
+    AdminService admins,
+    ImpersonationService impersonation,
+    UsernameOwners owners) {
+  /** Where accounts, administrators and bindings are kept. */
+  public record Ports(AccountStore accounts, AdminStore admins, BindingStore bindings) {}
+
+  public static AccountParts of(
+      boolean gitHub,
+      Duration impersonationLifetime,
+      Ports ports,
+      TokenParts tokens,
+      UserParts users,
+      HistoryParts history) {
+    Ambient ambient = tokens.ambient();
+    TokenCatalog catalog = tokens.catalog();
+    AdminActions actions = history.actions();
+    var aliases = new Aliases(ports.bindings, ports.accounts, catalog, users.ids(), users.keys());
+    var owners =
+        new UsernameOwners(
+            ambient, ports.bindings, tokens.store(), catalog, aliases, tokens.stamps(), gitHub);
+    var deletion =
+        new UserDeletion(
+            actions,
+            ports.admins,
+            ports.accounts,
+            catalog,
+            tokens.sessions(),
+            owners,
+            tokens.stamps());
+    var sightings =
+        new Sightings(catalog, history.changes(), ports.admins, ports.bindings, users.service());
+    var service =
+        new AccountService(
+            ambient,
+            ports.accounts,
+            tokens.service(),
+            actions,
+            deletion,
+            sightings,
+            owners,
+            aliases);
+    return new AccountParts(
+        ports,
+        service,
+        new AdminService(ports.admins, actions),
+        new ImpersonationService(
+            ambient,
+            tokens.service(),
+            tokens.sessions(),
+            users.service(),
+            service,
+            actions,
+            impersonationLifetime),
+        owners);
+  }
+}

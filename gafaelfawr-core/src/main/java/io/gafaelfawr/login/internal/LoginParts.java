@@ -1,0 +1,55 @@
+package io.gafaelfawr.login.internal;
+
+import io.gafaelfawr.access.internal.AccessParts;
+import io.gafaelfawr.account.internal.AccountParts;
+import io.gafaelfawr.history.internal.HistoryParts;
+import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.login.ReturnUrlStore;
+import io.gafaelfawr.login.SignInLinkService;
+import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.internal.UserParts;
+import java.util.Optional;
+
+/** This package's parts, wired together. */
+public record LoginParts(LoginService service, SignInLinkService links) {
+  public static LoginParts of(
+      LoginPolicy policy,
+      LinkStore store,
+      Optional<ReturnUrlStore> returnUrls,
+      TokenParts tokens,
+      UserParts users,
+      HistoryParts history,
+      AccountParts accounts,
+      AccessParts access) {
+    var issuer = new SessionIssuer(policy, users, accounts, tokens.sessions());
+    var grounds =
+        new LinkGrounds(
+            tokens.stamps(),
+            accounts.admins(),
+            accounts.service(),
+            users.service(),
+            tokens.store(),
+            access.authenticator().unrecorded());
+    var links =
+        new SignInLinks(
+            tokens.ambient(),
+            store,
+            grounds,
+            issuer,
+            tokens.service(),
+            policy.provider().isEmpty());
+    var browsers =
+        new BrowserTokens(
+            tokens.service(), tokens.store(), tokens.sessions(), accounts.impersonation());
+    return new LoginParts(
+        new LoginService(
+            policy,
+            issuer,
+            links,
+            new Attempts(tokens.ambient(), returnUrls),
+            browsers,
+            access.listeners()),
+        new SignInLinkService(links, accounts.service(), history.actions()));
+  }
+}

@@ -1,0 +1,54 @@
+package io.gafaelfawr.user;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.collect.Sets;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** Works out which scopes a user's groups grant. */
+final class GroupScopes {
+  private final GroupRules rules;
+  private final boolean hasDirectory;
+
+  /** Keyed by identity, so that a user's scopes are worked out once for each look-up. */
+  private final Cache<DirectoryEntry, Scopes> granted =
+      Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
+
+  GroupScopes(GroupRules rules, boolean hasDirectory) {
+    this.rules = rules;
+    this.hasDirectory = hasDirectory;
+  }
+
+  /** Returns the scopes that a login would get now, whatever the user's tokens state. */
+  Scopes granted(Username username, DirectoryEntry entry) {
+    Function<DirectoryEntry, Scopes> work =
+        unused ->
+            of(names(Subject.of(username, UserMetadata.NONE), entry, Set.of(), Set.of()))
+                .orElse(Scopes.of());
+    // Users with no entry may share one object, which must not be a key.
+    return entry.isFound() ? granted.get(entry, work) : work.apply(entry);
+  }
+
+  Optional<Scopes> of(LoginGroups groups) {
+    return rules.mapping().sessionScopes(Sets.union(groups.found(), groups.skipped()));
+  }
+
+  /** On a site with a directory, the groups that a login named do not count. */
+  LoginGroups names(
+      Subject subject,
+      DirectoryEntry entry,
+      Set<GroupName> groupsWithoutGid,
+      Set<String> foreignGroups) {
+    var found = new TreeSet<String>();
+    var skipped = new TreeSet<>(rules.foreignGroups(subject, entry));
+    rules.grantingGroups(subject, entry).forEach(group -> found.add(group.value()));
+    if (!hasDirectory) {
+      groupsWithoutGid.forEach(group -> found.add(group.value()));
+      skipped.addAll(foreignGroups);
+    }
+    return new LoginGroups(found, skipped);
+  }
+}
