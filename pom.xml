@@ -19,6 +19,7 @@
     <module>gafaelfawr-adapters-events</module>
     <module>gafaelfawr-adapters-http</module>
     <module>gafaelfawr-adapters-javalin</module>
+    <module>gafaelfawr-client</module>
     <module>gafaelfawr-site</module>
     <module>gafaelfawr-server</module>
   </modules>

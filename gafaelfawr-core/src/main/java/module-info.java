@@ -18,6 +18,8 @@ module io.gafaelfawr.core {
   exports io.gafaelfawr.secret;
   exports io.gafaelfawr.token;
   exports io.gafaelfawr.user;
+  exports io.gafaelfawr.access.internal to
+      io.gafaelfawr.http;
   exports io.gafaelfawr.internal to
       io.gafaelfawr.events,
       io.gafaelfawr.firestore,

@@ -2,6 +2,7 @@ package io.gafaelfawr.access;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import io.gafaelfawr.access.internal.Conditions;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.TokenService;
@@ -18,16 +19,17 @@ import java.util.TreeSet;
 
 /** What a request must satisfy to pass, and what the application is then handed. */
 public final class AccessRule {
+  static {
+    Conditions.readWith(rule -> rule.conditions);
+  }
+
   private final Scopes scopes;
   private final boolean anyScope;
   private final boolean replaceAuthorization;
   private final boolean allowCookies;
   private final boolean basicChallenge;
   private final Optional<String> service;
-  final Optional<Username> username;
-  final Set<String> onlyServices;
-  final boolean userDomain;
-  final boolean allowOptions;
+  final Conditions conditions;
   final Optional<Delegation> delegation;
   final Optional<Duration> minimumLifetime;
 
@@ -41,14 +43,30 @@ public final class AccessRule {
     allowCookies = builder.allowCookies;
     basicChallenge = builder.basicChallenge;
     service = builder.service;
-    username = builder.username;
-    onlyServices = builder.onlyServices;
-    userDomain = builder.userDomain;
-    allowOptions = builder.allowOptions;
     delegation = builder.delegation;
     minimumLifetime =
         builder.minimumLifetime.or(
             () -> builder.delegation.map(unused -> TokenService.MINIMUM_LIFETIME));
+    conditions =
+        new Conditions(
+            scopes,
+            anyScope,
+            minimumLifetime,
+            builder.username,
+            builder.onlyServices,
+            builder.userDomain,
+            builder.allowOptions,
+            needsStores(builder));
+  }
+
+  private static List<String> needsStores(Builder rule) {
+    var needs = new ArrayList<String>();
+    rule.service.ifPresent(name -> needs.add("the rate limit of the service " + name));
+    rule.delegation.ifPresent(unused -> needs.add("a delegated token"));
+    if (rule.details.contains(UserDetails.Kind.UID)) {
+      needs.add("a required UID");
+    }
+    return List.copyOf(needs);
   }
 
   /** Returns the rule that asks for every one of these scopes; with none, for any valid token. */
@@ -106,18 +124,16 @@ public final class AccessRule {
   /** Returns, in words, each limit on who may pass besides the scopes. */
   public List<String> restrictions() {
     var limits = new ArrayList<String>();
-    username.ifPresent(user -> limits.add("only the user " + user));
-    if (!onlyServices.isEmpty()) {
-      limits.add("only internal tokens of " + String.join(" or ", new TreeSet<>(onlyServices)));
+    conditions.username().ifPresent(user -> limits.add("only the user " + user));
+    if (!conditions.onlyServices().isEmpty()) {
+      limits.add(
+          "only internal tokens of "
+              + String.join(" or ", new TreeSet<>(conditions.onlyServices())));
     }
-    if (userDomain) {
+    if (conditions.userDomain()) {
       limits.add("only the user whom the first label of the host names");
     }
     return List.copyOf(limits);
-  }
-
-  boolean isSatisfiedBy(Scopes held) {
-    return anyScope ? held.containsAny(scopes) : held.containsAll(scopes);
   }
 
   /** Builds a rule, beginning with one that any valid token passes. */

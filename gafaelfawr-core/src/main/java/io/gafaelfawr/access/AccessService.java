@@ -16,7 +16,6 @@ import io.gafaelfawr.quota.RateLimit;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenService;
-import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.Delegator;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.UserInfoService;
@@ -33,9 +32,6 @@ import java.util.concurrent.CompletionStage;
  * UnavailableException}.
  */
 public final class AccessService {
-  private static final Decision UNAUTHENTICATED_PASS =
-      new Allowed(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
-
   private final Authenticator authenticator;
   private final UserInfoService users;
   private final QuotaService quotas;
@@ -129,7 +125,7 @@ public final class AccessService {
   public CompletionStage<Decision> decide(AccessRequest request, AccessRule rule) {
     validate(rule);
     if (request.options().isPresent()) {
-      return completedFuture(decideOptions(request.options().get(), rule));
+      return completedFuture(rule.conditions.decideOptions(request.options().get(), hosts));
     }
     if (request.credentials().isEmpty()) {
       return completedFuture(Denied.because(Reason.NO_CREDENTIALS));
@@ -162,20 +158,10 @@ public final class AccessService {
     return decision;
   }
 
-  private Decision decideOptions(AccessRequest.Options options, AccessRule rule) {
-    if (options.origin().isPresent() && options.requestsMethod()) {
-      return hosts.admit(options.origin().get()).isPresent()
-          ? UNAUTHENTICATED_PASS
-          : Denied.because(Reason.PREFLIGHT_REJECTED);
-    }
-    return rule.allowOptions && options.origin().isEmpty() && !options.requestsMethod()
-        ? UNAUTHENTICATED_PASS
-        : Denied.because(Reason.OPTIONS_NOT_SUPPORTED);
-  }
-
   private CompletionStage<Decision> authorize(
       TokenData token, AccessRequest request, AccessRule rule) {
-    Optional<Reason> objection = objection(token, request, rule);
+    Optional<Reason> objection =
+        rule.conditions.objection(token.summary(), request.url(), hosts, ambient.clock());
     if (objection.isPresent()) {
       return completedFuture(new Denied(objection.get(), Optional.of(token), Optional.empty()));
     }
@@ -222,33 +208,6 @@ public final class AccessService {
             limit.isPresent() && limit.get().exceeded()
                 ? completedFuture(overLimit(token, limit.get()))
                 : pass(token, user.email(), details, limit, request, rule));
-  }
-
-  private Optional<Reason> objection(TokenData token, AccessRequest request, AccessRule rule) {
-    if (!lastsLongEnough(token, rule)) {
-      return Optional.of(Reason.LIFETIME_TOO_SHORT);
-    }
-    if (!rule.isSatisfiedBy(token.scopes())) {
-      return Optional.of(Reason.MISSING_SCOPE);
-    }
-    boolean rightUser = rule.username.isEmpty() || rule.username.get().equals(token.username());
-    boolean rightService =
-        rule.onlyServices.isEmpty()
-            || (token.type() == TokenType.INTERNAL
-                && token.service().filter(rule.onlyServices::contains).isPresent());
-    boolean rightDomain = !rule.userDomain || hosts.isDomainOf(token.username(), request.url());
-    return rightUser && rightService && rightDomain
-        ? Optional.empty()
-        : Optional.of(Reason.RESTRICTED);
-  }
-
-  /** An impersonation is short by design, and logging in again would not lengthen it. */
-  private boolean lastsLongEnough(TokenData token, AccessRule rule) {
-    return rule.minimumLifetime.isEmpty()
-        || token.impersonator().isPresent()
-        || token
-            .grant()
-            .lastsBeyond(ambient.now().plus(rule.minimumLifetime.get()).minusSeconds(1));
   }
 
   private static Decision overLimit(TokenData token, RateLimit limit) {

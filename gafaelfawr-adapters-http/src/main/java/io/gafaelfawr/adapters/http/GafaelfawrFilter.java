@@ -33,7 +33,7 @@ public final class GafaelfawrFilter implements Filter {
   private static final Refusal NO_ROW =
       Refusal.of(403, "permission_denied", "No rule admits anyone to this path with this method");
 
-  private final Guard guard;
+  private final RequestGuard guard;
   private final Routes routes;
 
   /** Whether paths choose the rule. A lone rule applies wherever the filter was mapped. */
@@ -41,8 +41,8 @@ public final class GafaelfawrFilter implements Filter {
 
   private final GafaelfawrFilterMapping mapping = new GafaelfawrFilterMapping();
 
-  private GafaelfawrFilter(Guard guard, Routes routes, boolean table) {
-    routes.rules().forEach(guard.gate().access()::validate);
+  private GafaelfawrFilter(RequestGuard guard, Routes routes, boolean table) {
+    routes.rules().forEach(guard::validate);
     this.guard = guard;
     this.routes = routes;
     this.table = table;
@@ -61,6 +61,19 @@ public final class GafaelfawrFilter implements Filter {
    * spelt, or throws if no session could satisfy the rule.
    */
   public static GafaelfawrFilter of(Guard guard, AccessRule rule) {
+    return of((RequestGuard) guard, rule);
+  }
+
+  /**
+   * Returns the filter for a table with any guard, or throws if that cannot enforce one of the
+   * rules.
+   */
+  public static GafaelfawrFilter of(RequestGuard guard, Routes routes) {
+    return new GafaelfawrFilter(guard, routes, true);
+  }
+
+  /** Returns the filter for one rule with any guard, or throws if that cannot enforce it. */
+  public static GafaelfawrFilter of(RequestGuard guard, AccessRule rule) {
     return new GafaelfawrFilter(guard, Routes.builder().otherwise(rule).build(), false);
   }
 

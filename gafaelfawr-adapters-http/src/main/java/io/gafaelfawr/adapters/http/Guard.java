@@ -7,6 +7,7 @@ import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.ClientAddress;
+import io.gafaelfawr.adapters.http.internal.Identity;
 import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.Presented;
 import io.gafaelfawr.adapters.http.internal.RefusalPages;
@@ -18,6 +19,8 @@ import io.gafaelfawr.adapters.http.internal.ingress.Ruling;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.history.IpNetwork;
+import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
@@ -28,13 +31,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * Decides HTTP requests, in whatever framework they arrive. It is safe between threads, and nothing
  * here blocks but {@link #signInLink}.
  */
-public final class Guard {
+public final class Guard implements RequestGuard {
   private final Gafaelfawr gate;
   private final ClientAddress addresses;
   private final Examiner examiner;
@@ -94,6 +96,7 @@ public final class Guard {
    * Returns what to do with a request. A browser with no session is sent to login at the gate's
    * base URL. The stage never fails, and is already complete when everything is cached.
    */
+  @Override
   public CompletionStage<Verdict> decide(WebRequest request, AccessRule rule) {
     IngressRule worded = rules.get(rule);
     var asked =
@@ -111,23 +114,30 @@ public final class Guard {
                 return new Verdict.Refuse(
                     refused.toClient(examiner.loginUrl(worded, asked, request)));
               }
-              Decision.Allowed pass = ((Ruling.Passed) ruling).pass();
-              List<Header> shown = presented.withoutOurs(request.headers());
+              var passed = (Ruling.Passed) ruling;
+              Decision.Allowed pass = passed.pass();
               return new Verdict.Pass(
-                  pass.token().map(token -> new GafaelfawrPrincipal(token, pass, gate.users())),
-                  rule.replacesAuthorization() ? withChild(shown, pass) : shown,
+                  pass.token().map(token -> principal(token, passed)),
+                  presented.shownUnder(rule, pass.delegated(), request.headers()),
                   Ruling.headers(pass.rateLimit()));
             });
   }
 
-  private static List<Header> withChild(List<Header> headers, Decision.Allowed pass) {
-    return Stream.concat(
-            headers.stream().filter(header -> !header.is("Authorization")),
-            pass
-                .delegated()
-                .map(child -> new Header("Authorization", "Bearer " + child.reveal()))
-                .stream())
-        .toList();
+  /** Throws {@link io.gafaelfawr.error.RefusedException} if no session could satisfy the rule. */
+  @Override
+  public void validate(AccessRule rule) {
+    gate.access().validate(rule);
+  }
+
+  private GafaelfawrPrincipal principal(TokenData token, Ruling.Passed passed) {
+    return new GafaelfawrPrincipal(
+        new Identity(
+            token.summary(),
+            passed.byCookie(),
+            passed.pass().email(),
+            passed.pass().delegated(),
+            () -> gate.users().userInfo(token),
+            () -> Futures.await(gate.users().membership(token)).groups()));
   }
 
   /**

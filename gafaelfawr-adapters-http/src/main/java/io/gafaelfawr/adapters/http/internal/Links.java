@@ -41,7 +41,11 @@ public final class Links {
 
   /** Returns where a browser logs in, to come back to the given URL. */
   public static WebUrl login(Gafaelfawr gate, String returnUrl) {
-    return gate.baseUrl().resolve("/login").withParameters(Map.of("rd", returnUrl));
+    return login(gate.baseUrl(), returnUrl);
+  }
+
+  public static WebUrl login(WebUrl baseUrl, String returnUrl) {
+    return baseUrl.resolve("/login").withParameters(Map.of("rd", returnUrl));
   }
 
   public static WebUrl signIn(Gafaelfawr gate, Username username, Scopes scopes) {

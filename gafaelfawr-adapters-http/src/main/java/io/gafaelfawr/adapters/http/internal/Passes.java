@@ -1,10 +1,10 @@
 package io.gafaelfawr.adapters.http.internal;
 
-import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.Header;
+import io.gafaelfawr.adapters.http.RequestGuard;
 import io.gafaelfawr.adapters.http.Verdict;
 import io.gafaelfawr.adapters.http.WebRequest;
 import io.gafaelfawr.internal.Futures;
@@ -17,7 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * not be counted against a quota again.
  */
 public final class Passes {
-  private record Passed(Gafaelfawr gate, AccessRule rule, Verdict.Pass pass) {}
+  private record Passed(Object decider, AccessRule rule, Verdict.Pass pass) {}
 
   private final List<Header> asSent;
   private final List<Passed> newestFirst = new CopyOnWriteArrayList<>();
@@ -32,10 +32,12 @@ public final class Passes {
   }
 
   @SuppressWarnings("ReferenceEquality") // Only the very same rule is known to have passed.
-  Verdict decide(Guard guard, WebRequest request, AccessRule rule) {
+  Verdict decide(RequestGuard guard, WebRequest request, AccessRule rule) {
+    // Guards of one gate decide alike, and share its quotas.
+    Object decider = guard instanceof Guard local ? local.gate() : guard;
     for (Passed earlier : newestFirst) {
       // A pass with no user was for OPTIONS, and an error page is asked for with GET.
-      if (earlier.gate() == guard.gate()
+      if (earlier.decider() == decider
           && earlier.rule() == rule
           && earlier.pass().principal().isPresent()) {
         return earlier.pass();
@@ -43,7 +45,7 @@ public final class Passes {
     }
     Verdict verdict = Futures.await(guard.decide(request, rule));
     if (verdict instanceof Verdict.Pass pass) {
-      newestFirst.add(0, new Passed(guard.gate(), rule, pass));
+      newestFirst.add(0, new Passed(decider, rule, pass));
     }
     return verdict;
   }

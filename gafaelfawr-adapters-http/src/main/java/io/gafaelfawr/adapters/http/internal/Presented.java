@@ -1,12 +1,15 @@
 package io.gafaelfawr.adapters.http.internal;
 
+import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.adapters.http.Header;
+import io.gafaelfawr.token.Token;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The credentials in a request's headers, and what is left of those headers without ours.
@@ -101,6 +104,21 @@ public record Presented(
       kept.add(new Header("Cookie", otherCookies));
     }
     return List.copyOf(kept);
+  }
+
+  /**
+   * Returns the headers that an application sees after a rule, which may replace the authorization.
+   */
+  public List<Header> shownUnder(AccessRule rule, Optional<Token> child, List<Header> headers) {
+    List<Header> shown = withoutOurs(headers);
+    return rule.replacesAuthorization()
+        ? Stream.concat(
+                shown.stream().filter(header -> !header.is("Authorization")),
+                child
+                    .map(token -> new Header("Authorization", "Bearer " + token.reveal()))
+                    .stream())
+            .toList()
+        : shown;
   }
 
   /** Returns why a request with no usable cookie is refused before any token is looked up. */

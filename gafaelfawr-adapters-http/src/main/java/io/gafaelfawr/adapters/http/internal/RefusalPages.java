@@ -7,9 +7,11 @@ import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision.Denied;
 import io.gafaelfawr.access.Decision.Reason;
+import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.adapters.http.internal.input.JsonText;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import java.time.ZoneOffset;
@@ -17,16 +19,26 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 
 /**
  * Explains refusals to people.
  *
+ * @param accounts finds the account that stopped a token
  * @param footer the operator's own HTML
  */
-public record RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, String footer) {
+public record RefusalPages(
+    WebUrl baseUrl,
+    Function<TokenData, CompletionStage<Account>> accounts,
+    Map<Scope, String> descriptions,
+    String footer) {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("HH:mm:ss 'UTC on' d MMMM uuuu", Locale.US)
           .withZone(ZoneOffset.UTC);
+
+  public RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, String footer) {
+    this(gate.baseUrl(), gate.accounts()::behind, descriptions, footer);
+  }
 
   /** Returns the page for a refusal of which nothing is known but its words. */
   public String of(Refusal refusal) {
@@ -35,7 +47,7 @@ public record RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, Str
           .say("This request had no session or token, or one that has ended or ends too soon.")
           .say(
               "Sign in, then go back and try again. If this address takes only tokens, you can make one after you sign in.")
-          .link(gate.baseUrl().resolve("/auth/tokens"), "Sign in")
+          .link(baseUrl.resolve("/auth/tokens"), "Sign in")
           .html(footer);
     }
     var page =
@@ -71,17 +83,20 @@ public record RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, Str
     // The remark is for the owner, and a token may be in an application's hands.
     CompletionStage<Account> account =
         stopped && session
-            ? gate.accounts().behind(token).exceptionally(unused -> Account.OPEN)
+            ? accounts.apply(token).exceptionally(unused -> Account.OPEN)
             : completedFuture(Account.OPEN);
-    return account.thenApply(
-        state -> {
-          ErrorPage page = new ErrorPage(title(denied.reason())).say(who(token, session));
-          explain(page, denied, rule, state);
-          if (session) {
-            page.link(gate.baseUrl().resolve("/logout"), "Sign out");
-          }
-          return page.html(footer);
-        });
+    return account.thenApply(state -> of(denied, token.summary(), state, rule, session));
+  }
+
+  /** Returns the page for the denial of a token that is live. */
+  public String of(
+      Denied denied, TokenSummary token, Account account, AccessRule rule, boolean session) {
+    ErrorPage page = new ErrorPage(title(denied.reason())).say(who(token, session));
+    explain(page, denied, token.grant().scopes(), rule, account);
+    if (session) {
+      page.link(baseUrl.resolve("/logout"), "Sign out");
+    }
+    return page.html(footer);
   }
 
   private static String title(Reason reason) {
@@ -93,7 +108,7 @@ public record RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, Str
     };
   }
 
-  private static String who(TokenData token, boolean session) {
+  private static String who(TokenSummary token, boolean session) {
     return session
         ? "You are signed in as "
             + token.impersonator().map(admin -> admin + ", acting as ").orElse("")
@@ -102,9 +117,10 @@ public record RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, Str
         : "This request used a token of " + token.username() + ".";
   }
 
-  private void explain(ErrorPage page, Denied denied, AccessRule rule, Account account) {
+  private void explain(
+      ErrorPage page, Denied denied, Scopes held, AccessRule rule, Account account) {
     switch (denied.reason()) {
-      case MISSING_SCOPE -> missing(page, rule, denied.token().orElseThrow().scopes());
+      case MISSING_SCOPE -> missing(page, rule, held);
       case ACCOUNT_FROZEN, ACCOUNT_EXPIRED -> {
         account
             .expires()

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
-import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.Header;
+import io.gafaelfawr.adapters.http.RequestGuard;
 import io.gafaelfawr.adapters.http.Verdict;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.WebRequest;
@@ -35,7 +35,7 @@ public final class Servlets {
 
   /** Returns the first refusal by any of the rules, or nothing once the request has passed all. */
   public static Optional<WebReply> admit(
-      Guard guard,
+      RequestGuard guard,
       List<AccessRule> rules,
       HttpServletRequest request,
       HttpServletResponse response) {

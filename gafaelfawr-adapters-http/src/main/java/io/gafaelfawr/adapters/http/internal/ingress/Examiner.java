@@ -134,13 +134,7 @@ public final class Examiner {
       WebRequest request,
       Presented presented,
       Optional<Credentials> session) {
-    Optional<AccessRequest.Options> options =
-        asked.method().equals("OPTIONS")
-            ? Optional.of(
-                new AccessRequest.Options(
-                    request.header("Origin"),
-                    request.header("Access-Control-Request-Method").isPresent()))
-            : Optional.empty();
+    Optional<AccessRequest.Options> options = options(asked.method(), request);
     if (options.isPresent()) {
       Optional<String> disguise = Disguises.ofOptions(request, asked.url());
       if (disguise.isPresent()) {
@@ -184,6 +178,16 @@ public final class Examiner {
     }
   }
 
+  /** Returns the CORS headers of a request, if the client's method is {@code OPTIONS}. */
+  static Optional<AccessRequest.Options> options(String method, WebRequest request) {
+    return method.equals("OPTIONS")
+        ? Optional.of(
+            new AccessRequest.Options(
+                request.header("Origin"),
+                request.header("Access-Control-Request-Method").isPresent()))
+        : Optional.empty();
+  }
+
   private Ruling decided(
       IngressRule rule, Asked asked, Optional<String> source, Decision decision) {
     if (decision instanceof Decision.Denied denied) {
@@ -194,7 +198,7 @@ public final class Examiner {
           rule.challenge().refusal(denied.reason()), Optional.of(denied), Optional.empty());
     }
     observer.accept(new Report(asked, source, rule.access(), "allowed", Optional.of(decision)));
-    return new Ruling.Passed((Decision.Allowed) decision);
+    return new Ruling.Passed((Decision.Allowed) decision, source.equals(COOKIE));
   }
 
   private Ruling failed(IngressRule rule, Asked asked, Throwable failure) {
@@ -218,14 +222,19 @@ public final class Examiner {
 
   /** Returns where to log in and then go on to a URL, if a login could help this client. */
   Optional<WebUrl> loginUrl(IngressRule rule, Asked asked, WebRequest request, String returnTo) {
+    return loginUrl(gate.baseUrl(), rule.access(), asked.method(), request, returnTo);
+  }
+
+  static Optional<WebUrl> loginUrl(
+      WebUrl baseUrl, AccessRule rule, String method, WebRequest request, String returnTo) {
     boolean helps =
         ErrorPage.isNavigation(request)
-            && rule.access().allowsCookies()
-            && !rule.access().challengesWithBasic()
+            && rule.allowsCookies()
+            && !rule.challengesWithBasic()
             && request.header("Authorization").isEmpty()
-            && (asked.method().equals("GET") || asked.method().equals("HEAD"));
+            && (method.equals("GET") || method.equals("HEAD"));
     return helps
-        ? Optional.of(Links.login(gate, returnTo))
+        ? Optional.of(Links.login(baseUrl, returnTo))
             .filter(url -> url.toString().length() <= MAX_LOGIN_URL)
         : Optional.empty();
   }

@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 /** How a request was decided, before that is worded for a client or a proxy. */
 public sealed interface Ruling {
   /** The request may pass. */
-  record Passed(Decision.Allowed pass) implements Ruling {}
+  record Passed(Decision.Allowed pass, boolean byCookie) implements Ruling {}
 
   /** The request may not pass, or could not be decided. */
   record Refused(Refusal refusal, Optional<Decision.Denied> denied, Optional<String> page)
