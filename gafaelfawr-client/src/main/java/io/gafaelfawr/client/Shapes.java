@@ -39,11 +39,11 @@ final class Shapes {
   static TokenInfo tokenInfo(JsonNode node) {
     var summary =
         new TokenSummary(
-            new TokenKey(required(node, "token", Shapes::text)),
+            required(node, "token", Shapes::key),
             required(node, "username", Shapes::username),
             required(node, "token_type", Shapes::tokenType),
             optional(node, "token_name", Shapes::text),
-            optional(node, "parent", Shapes::text).map(TokenKey::new),
+            optional(node, "parent", Shapes::key),
             new Grant(
                 Scopes.parse(items(node, "scopes", Shapes::text)),
                 optional(node, "expires", Shapes::time)),
@@ -123,6 +123,10 @@ final class Shapes {
   /** The gateway has applied its own policy for usernames, which may be the wider one. */
   private static Username username(JsonNode node) {
     return new Username(text(node));
+  }
+
+  private static TokenKey key(JsonNode node) {
+    return new TokenKey(text(node));
   }
 
   private static Instant time(JsonNode node) {
