@@ -22,6 +22,8 @@
     <module>gafaelfawr-client</module>
     <module>gafaelfawr-site</module>
     <module>gafaelfawr-server</module>
+    <module>gafaelfawr-spring-boot-starter</module>
+    <module>gafaelfawr-junit</module>
   </modules>
 
   <properties>
