@@ -14,12 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-http</artifactId>
-      <version>1.2.0</version>
-    </dependency>
-    <dependency>
-      <groupId>io.gafaelfawr</groupId>
-      <artifactId>gafaelfawr-adapters-storage</artifactId>
+      <artifactId>gafaelfawr-spring-boot-starter</artifactId>
       <version>1.2.0</version>
     </dependency>
     <dependency>
@@ -27,8 +22,19 @@
       <artifactId>spring-boot-starter-webmvc</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-junit</artifactId>
+      <version>1.2.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-security-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webmvc-test</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,52 +1,49 @@
 package example;
 
-import io.gafaelfawr.Gafaelfawr;
-import io.gafaelfawr.access.AccessRule;
-import io.gafaelfawr.adapters.http.GafaelfawrFilter;
-import io.gafaelfawr.adapters.http.Guard;
-import io.gafaelfawr.adapters.http.Routes;
-import io.gafaelfawr.adapters.storage.Storage;
-import io.gafaelfawr.token.Token;
-import io.gafaelfawr.user.Scopes;
-import io.gafaelfawr.user.Username;
-import jakarta.servlet.Filter;
-import java.security.Principal;
+import static io.gafaelfawr.spring.GafaelfawrSecurity.gafaelfawr;
+
+import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** An application whose routes are guarded by one table. */
+/** An application whose users come from the gateway that application.properties names. */
 @SpringBootApplication
 @RestController
 public class App {
   public static void main(String[] args) {
-    Gafaelfawr gate = SpringApplication.run(App.class, args).getBean(Gafaelfawr.class);
-    Token token = gate.tokens().createService(Username.of("bot-demo"), Scopes.of("read:tap"));
-    System.out.println("Authorization: Bearer " + token.reveal());
+    SpringApplication.run(App.class, args);
   }
 
   @Bean
-  Gafaelfawr gate() {
-    return Gafaelfawr.builder().storage(Storage.inMemory()).scopes(Scopes.of("read:tap")).build();
-  }
-
-  @Bean
-  Filter guard(Gafaelfawr gate) {
-    Routes routes =
-        Routes.builder()
-            .open("/health")
-            .open("/error")
-            .require("/admin/**", AccessRule.allOf("admin:token"))
-            .otherwise(AccessRule.allOf("read:tap"))
-            .build();
-    return GafaelfawrFilter.of(Guard.of(gate), routes);
+  SecurityFilterChain security(HttpSecurity http) {
+    return http.with(gafaelfawr())
+        .authorizeHttpRequests(
+            paths -> {
+              paths.requestMatchers("/health", "/error").permitAll();
+              paths.requestMatchers("/admin/**").hasAuthority("SCOPE_admin:token");
+              paths.requestMatchers("/data/**").hasAuthority("SCOPE_read:all");
+              paths.anyRequest().denyAll();
+            })
+        .build();
   }
 
   @GetMapping(path = "/data", produces = "text/plain")
-  String data(Principal user) {
+  String data(@AuthenticationPrincipal GafaelfawrPrincipal user) {
     return "Hello, " + user.getName();
+  }
+
+  @PostMapping(path = "/data/notes", produces = "text/plain")
+  @PreAuthorize("hasAuthority('GROUP_astro')")
+  String note() {
+    return "For astronomers";
   }
 
   @GetMapping(path = "/health", produces = "text/plain")

@@ -1,46 +1,61 @@
 package example;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.springframework.security.test.web.servlet.request.SecurityMockMvcRequestPostProcessors.csrf;
+import static org.springframework.security.test.web.servlet.request.SecurityMockMvcRequestPostProcessors.user;
+import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
+import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
+import static org.springframework.test.web.servlet.result.MockMvcResultMatchers.content;
+import static org.springframework.test.web.servlet.result.MockMvcResultMatchers.status;
 
-import io.gafaelfawr.Gafaelfawr;
-import io.gafaelfawr.token.Caller;
-import io.gafaelfawr.token.Token;
-import io.gafaelfawr.user.Scopes;
-import io.gafaelfawr.user.Username;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import io.gafaelfawr.junit.TestGateway;
+import io.gafaelfawr.junit.TestUser;
+import io.gafaelfawr.junit.spring.WithGafaelfawrUser;
 import org.junit.jupiter.api.Test;
-import org.springframework.boot.SpringApplication;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
+import org.springframework.test.web.servlet.MockMvc;
 
+@WebMvcTest
 class AppTest {
-  @Test
-  void aTokenWithTheScopePassesUntilItIsRevoked() throws Exception {
-    try (var app = SpringApplication.run(App.class, "--server.port=0")) {
-      var data =
-          URI.create(
-              "http://127.0.0.1:"
-                  + app.getEnvironment().getProperty("local.server.port")
-                  + "/data");
-      var tokens = app.getBean(Gafaelfawr.class).tokens();
-      Username bot = Username.of("bot-ingest");
-      Token reader = tokens.createService(bot, Scopes.of("read:tap"));
-      assertEquals("Hello, bot-ingest", get(data, reader).body());
-      assertEquals(403, get(data, tokens.createService(bot, Scopes.of("user:token"))).statusCode());
-      assertEquals(403, get(data.resolve("/admin/report"), reader).statusCode());
-      assertEquals(400, get(URI.create(data + "/../admin/report"), reader).statusCode());
-      Token admin = tokens.createService(bot, Scopes.of("admin:token"));
-      assertEquals("For administrators", get(data.resolve("/admin/report"), admin).body());
+  @Autowired MockMvc mvc;
 
-      tokens.revokeAll(Caller.internal(), bot);
-      assertEquals(401, get(data, reader).statusCode());
-      assertEquals("ok", get(data.resolve("/health"), reader).body());
-    }
+  @RegisterExtension static final TestGateway GATEWAY = TestGateway.withScopes("read:all");
+
+  @DynamicPropertySource
+  static void useTheGateway(DynamicPropertyRegistry properties) {
+    properties.add("gafaelfawr.url", () -> GATEWAY.url().toString());
   }
 
-  private static HttpResponse<String> get(URI uri, Token token) throws Exception {
-    var request = HttpRequest.newBuilder(uri).header("Authorization", "Bearer " + token.reveal());
-    return HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
+  @Test
+  void aWriteNeedsACsrfTokenOnlyFromABrowser() throws Exception {
+    TestUser ada = GATEWAY.user("ada").scopes("read:all").groups("astro").uid(4001);
+    var write = "/data/notes";
+    mvc.perform(post(write).header("Authorization", ada.bearer())).andExpect(status().isOk());
+    mvc.perform(post(write).header("Cookie", ada.cookie())).andExpect(status().isForbidden());
+    mvc.perform(post(write).header("Cookie", ada.cookie()).with(csrf())).andExpect(status().isOk());
+  }
+
+  @Test
+  @WithGafaelfawrUser(value = "grace", scopes = "read:all", groups = "visitors")
+  void aVisitorMayOnlyRead() throws Exception {
+    mvc.perform(get("/data")).andExpect(content().string("Hello, grace"));
+    mvc.perform(post("/data/notes").with(csrf())).andExpect(status().isForbidden());
+    mvc.perform(get("/admin/report")).andExpect(status().isForbidden());
+  }
+
+  @Test
+  void springsOwnMockUsersWorkToo() throws Exception {
+    var admin = user("ada").authorities(new SimpleGrantedAuthority("SCOPE_admin:token"));
+    mvc.perform(get("/admin/report").with(admin)).andExpect(status().isOk());
+  }
+
+  @Test
+  void onlyTheHealthCheckIsOpen() throws Exception {
+    mvc.perform(get("/health")).andExpect(content().string("ok"));
+    mvc.perform(get("/data")).andExpect(status().isUnauthorized());
   }
 }
