@@ -2,8 +2,6 @@ package io.gafaelfawr.server;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import com.google.common.base.Splitter;
-import io.gafaelfawr.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,12 +23,8 @@ final class BenchLoad {
         end
       end
       request = function() turn = turn % #prepared + 1; return prepared[turn] end
-      done = function(run, latency)
-        local errors = run.errors
-        print("figures", run.requests, errors.status,
-          errors.connect + errors.read + errors.write + errors.timeout, run.duration, latency:percentile(99))
-      end
-      """;
+      """
+          + Wrk.REPORT;
 
   /**
    * What to ask of whom.
@@ -109,35 +103,23 @@ final class BenchLoad {
     BenchProcess server = target.server();
     server.emptyLog();
     Duration before = server.cpu();
-    String output =
-        Daemon.run(
-            "wrk",
-            "-t1",
-            "-c32",
-            "-d" + seconds,
-            "--timeout",
-            "10s",
-            "-s",
+    Wrk seen =
+        Wrk.run(
             script,
             server.url() + target.path(),
-            "--",
+            seconds,
             target.credentials(),
             target.reconnects());
     Duration cpu = server.cpu().minus(before);
-    double[] figures =
-        Splitter.on('\t')
-            .splitToStream(output.substring(output.indexOf("figures\t") + 8).strip())
-            .mapToDouble(Double::parseDouble)
-            .toArray();
-    long requests = (long) figures[0];
-    long wrong = target.refused() ? requests - (long) figures[1] : (long) figures[1];
-    long broken = (long) figures[2];
+    long requests = seen.requests();
+    long wrong = target.refused() ? requests - seen.refused() : seen.refused();
+    long broken = seen.broken();
     if (wrong + broken > 0) {
       allRight = false;
       System.out.printf(
           "FAULT in %s: %d wrong answers of %d, %d broken connections%n",
           target.name(), wrong, requests, broken);
     }
-    return new Slice(requests, figures[3] / 1e6, cpu.toNanos() / 1e3, figures[4] / 1e3);
+    return new Slice(requests, seen.seconds(), cpu.toNanos() / 1e3, seen.p99Millis());
   }
 }

@@ -1,12 +1,11 @@
 package io.gafaelfawr.server;
 
 import static com.google.common.base.Preconditions.checkState;
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.base.Splitter;
 import com.google.common.base.Stopwatch;
 import com.google.common.base.Strings;
 import com.google.common.base.Throwables;
@@ -72,8 +71,8 @@ public final class GrowthBenchmark {
         return wrk.format(nil, nil, {Authorization = "Bearer " .. token:format(turn),
           ["X-Original-URL"] = "https://site.example/app", ["X-Forwarded-For"] = "192.0.2.7"})
       end
-      done = function(run) print("figures", run.requests, run.errors.status) end
-      """;
+      """
+          + Wrk.REPORT;
 
   private static final String INGRESS =
       """
@@ -398,30 +397,13 @@ public final class GrowthBenchmark {
   private static Load load(
       TestSite site, Daemon server, String query, int seconds, String token, int size, long turn) {
     Duration before = cpu(server);
-    String output =
-        Daemon.run(
-            "wrk",
-            "-t1",
-            "-c32",
-            "-d" + seconds,
-            "--timeout",
-            "10s",
-            "-s",
-            site.write("load.lua", SCRIPT),
-            site.url + AUTH + query,
-            "--",
-            token,
-            size,
-            turn);
-    List<Long> figures =
-        Splitter.on('\t')
-            .splitToStream(output.substring(output.indexOf("figures\t") + 8).strip())
-            .map(Long::parseLong)
-            .toList();
+    Wrk seen =
+        Wrk.run(
+            site.write("load.lua", SCRIPT), site.url + AUTH + query, seconds, token, size, turn);
     return new Load(
-        figures.get(0),
-        figures.get(1),
-        cpu(server).minus(before).toNanos() / 1000.0 / figures.get(0));
+        seen.requests(),
+        seen.refused(),
+        cpu(server).minus(before).toNanos() / 1000.0 / seen.requests());
   }
 
   private static void inParallel(int from, int to, IntConsumer task) {

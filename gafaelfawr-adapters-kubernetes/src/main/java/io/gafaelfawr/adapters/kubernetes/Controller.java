@@ -21,7 +21,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -114,12 +113,8 @@ final class Controller implements AutoCloseable {
 
   /** Checks resources again and again, whether or not a change was seen. */
   void recheckEvery(Duration pause, Supplier<List<GenericKubernetesResource>> due) {
-    Future<?> unused =
-        thread.scheduleWithFixedDelay(
-            () -> due.get().forEach(resource -> enqueue(Ownership.key(resource), false)),
-            pause.toMillis(),
-            pause.toMillis(),
-            TimeUnit.MILLISECONDS);
+    Futures.repeat(
+        thread, pause, () -> due.get().forEach(resource -> recheck(Ownership.key(resource))));
   }
 
   /** Checks a resource that something else has affected. */

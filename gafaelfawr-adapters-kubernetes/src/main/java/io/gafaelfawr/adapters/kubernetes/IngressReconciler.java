@@ -114,7 +114,7 @@ final class IngressReconciler implements Reconciler {
 
   /** Returns the names of those that the operator may not delete. */
   private Set<String> deleteOthers(GenericKubernetesResource resource, String name) {
-    String noted = Spec.of(resource).at("status").text(GENERATED).orElse("");
+    String noted = Spec.status(resource).text(GENERATED).orElse("");
     var others = new TreeSet<>(Splitter.on(',').omitEmptyStrings().splitToList(noted));
     byOwner.find(Ownership.key(resource)).forEach(own -> others.add(own.getMetadata().getName()));
     others.remove(name);

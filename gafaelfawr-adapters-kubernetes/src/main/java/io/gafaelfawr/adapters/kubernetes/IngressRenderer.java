@@ -58,7 +58,7 @@ record IngressRenderer(
 
   /** Returns the Ingress, or throws with the reason why the resource cannot have one. */
   Ingress render(GenericKubernetesResource resource) {
-    Spec.Root whole = Spec.of(resource);
+    Spec whole = Spec.of(resource);
     var config = new IngressConfig(whole.at("config"));
     Spec template = whole.at("template");
     Spec metadata = template.at("metadata");
@@ -87,7 +87,7 @@ record IngressRenderer(
     if (controller != IngressController.TRAEFIK) {
       return Optional.empty();
     }
-    Spec.Root whole = Spec.of(resource);
+    Spec whole = Spec.of(resource);
     Spec metadata = whole.at("template").at("metadata");
     var ignored = new ArrayList<>(Traefik.ignored(metadata.textMap("annotations").keySet()));
     if (whole.at("config").has("authCacheDuration")) {

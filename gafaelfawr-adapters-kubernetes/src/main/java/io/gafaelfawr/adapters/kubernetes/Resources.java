@@ -58,7 +58,7 @@ final class Resources {
 
   /** Merges fields into a resource's status, unless it has them already. */
   void patchStatus(GenericKubernetesResource resource, Map<String, Object> fields) {
-    Map<?, ?> old = Spec.of(resource).at("status").fields();
+    Map<?, ?> old = Spec.status(resource).fields();
     if (!fields.entrySet().stream()
         .allMatch(field -> field.getValue().equals(old.get(field.getKey())))) {
       named(resource)
@@ -106,7 +106,7 @@ final class Resources {
       Map<String, Object> notes) {
     var fields = new HashMap<>(notes);
     String ending = caveat.map(text -> BUT + text).orElse("");
-    String old = Spec.of(resource).at("status").at("create").text("message").orElse("");
+    String old = Spec.status(resource).at("create").text("message").orElse("");
     boolean told = caveat.isPresent() ? old.endsWith(ending) : !old.contains(BUT);
     if (outcome != Outcome.UNCHANGED || !hasSucceeded(resource) || !told) {
       fields.put(
@@ -120,7 +120,7 @@ final class Resources {
 
   /** Returns whether this is news. */
   boolean reportFailure(GenericKubernetesResource resource, String message) {
-    Spec old = Spec.of(resource).at("status").at("create");
+    Spec old = Spec.status(resource).at("create");
     boolean news = !isCurrent(resource, old) || !old.text("message").equals(Optional.of(message));
     if (news) {
       patchStatus(resource, Map.of("create", condition(resource, "False", "Failed", message)));

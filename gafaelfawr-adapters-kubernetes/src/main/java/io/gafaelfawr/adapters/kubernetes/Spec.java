@@ -12,19 +12,15 @@ import java.util.TreeMap;
  * A part of a custom resource. A value of the wrong kind is an {@link IllegalArgumentException}.
  */
 record Spec(String path, Map<?, ?> fields) {
-  /** The top of a resource. */
-  record Root(GenericKubernetesResource resource) {
-    /** Returns a section. Of a resource with an unknown field, only the status can be read. */
-    Spec at(String key) {
-      if (!key.equals("status")) {
-        Shape.check(resource);
-      }
-      return new Spec("", resource.getAdditionalProperties()).at(key);
-    }
+  /** Returns the top of a resource, or throws if it has an unknown field. */
+  static Spec of(GenericKubernetesResource resource) {
+    Shape.check(resource);
+    return new Spec("", resource.getAdditionalProperties());
   }
 
-  static Root of(GenericKubernetesResource resource) {
-    return new Root(resource);
+  /** Returns a resource's status, which can be read whatever else is wrong with it. */
+  static Spec status(GenericKubernetesResource resource) {
+    return new Spec("", resource.getAdditionalProperties()).at("status");
   }
 
   boolean has(String key) {

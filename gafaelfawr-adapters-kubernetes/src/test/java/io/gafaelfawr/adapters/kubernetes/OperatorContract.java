@@ -146,7 +146,7 @@ abstract class OperatorContract {
     eventually(
         () -> {
           GenericKubernetesResource resource = kind.get("apps", name).orElseThrow();
-          Spec status = Spec.of(resource).at("status").at("create");
+          Spec status = Spec.status(resource).at("create");
           assertThat(status.requiredText("reason") + " " + status.requiredText("message"))
               .startsWith(reason)
               .contains(message);

@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.WebRequest;
+import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.util.Map;
@@ -49,8 +50,10 @@ public final class Links {
   }
 
   public static WebUrl signIn(Gafaelfawr gate, Username username, Scopes scopes) {
-    return gate.baseUrl()
-        .resolve("/login")
-        .withParameters(Map.of("link", gate.login().createLink(username, scopes).reveal()));
+    return signIn(gate, gate.login().createLink(username, scopes));
+  }
+
+  public static WebUrl signIn(Gafaelfawr gate, Secret code) {
+    return gate.baseUrl().resolve("/login").withParameters(Map.of("link", code.reveal()));
   }
 }

@@ -42,11 +42,6 @@ final class Terminal {
         .collect(joining("\n"));
   }
 
-  /** Returns text as one word of a POSIX shell. */
-  static String shellWord(String text) {
-    return text.matches("[\\w./:@+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
-  }
-
   /** Returns rows as lines with aligned columns. */
   static String table(List<List<String>> rows) {
     List<List<String>> cells =

@@ -2,6 +2,7 @@ package io.gafaelfawr.server.internal.cli;
 
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.server.internal.setup.Quoting;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scope;
@@ -15,17 +16,15 @@ final class Welcome {
 
   static String text(WiredSite site, Optional<Path> configFile) {
     Path dataDir = site.settings().storage().dataDir().orElseThrow();
-    String command = Terminal.shellWord(System.getProperty("gafaelfawr.command", "gafaelfawr"));
+    String command = Quoting.shell(System.getProperty("gafaelfawr.command", "gafaelfawr"));
     String where =
         configFile
                 .map(
                     file ->
-                        "--config-path "
-                            + Terminal.shellWord(file.toAbsolutePath().toString())
-                            + " ")
+                        "--config-path " + Quoting.shell(file.toAbsolutePath().toString()) + " ")
                 .orElse("")
             + "--data-dir "
-            + Terminal.shellWord(dataDir.toString());
+            + Quoting.shell(dataDir.toString());
     var text =
         new StringBuilder(
             "\nGafaelfawr %s is running at %s\nIts data is in %s\n"

@@ -3,12 +3,12 @@ package io.gafaelfawr.server.internal.setup;
 import static java.util.stream.Collectors.joining;
 
 /** Makes any text one literal value in another program's language. */
-final class Quoting {
+public final class Quoting {
   private Quoting() {}
 
-  static String shell(Object value) {
+  public static String shell(Object value) {
     String text = value.toString();
-    return text.matches("[\\w./:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    return text.matches("[\\w./:@+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
   /** Braces are escaped too, since Traefik first reads its file as a Go template. */

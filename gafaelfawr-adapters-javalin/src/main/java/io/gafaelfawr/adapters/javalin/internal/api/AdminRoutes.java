@@ -1,7 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.api;
 
 import io.gafaelfawr.Gafaelfawr;
-import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.Json;
 import io.gafaelfawr.adapters.http.internal.input.QuotaInput;
@@ -15,7 +15,6 @@ import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
-import java.util.Map;
 import java.util.Optional;
 
 /** The administrators, sign-in links, and quota overrides. */
@@ -80,11 +79,10 @@ public record AdminRoutes(Gafaelfawr gate) {
     Scopes scopes = ScopeInput.read(body.at("scopes"));
     body.findings().check();
     Secret code = gate.signInLinks().create(caller, username.orElseThrow(), scopes);
-    WebUrl link = gate.baseUrl().resolve("/login").withParameters(Map.of("link", code.reveal()));
-    call.json(
+    call.secretJson(
         201,
         Json.object()
-            .put("url", link.toString())
+            .put("url", Links.signIn(gate, code).toString())
             .put("expires_in", LoginService.LINK_LIFETIME.toSeconds()));
   }
 

@@ -12,7 +12,6 @@ import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.WebRequest;
-import io.gafaelfawr.adapters.http.internal.Authorization;
 import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.LogContext;
 import io.gafaelfawr.adapters.http.internal.Presented;
@@ -62,14 +61,7 @@ public final class InfoRoutes implements Shortcut {
     Optional<Credentials> credentials =
         cookie
             .credentials(presented)
-            .or(
-                () ->
-                    presented
-                        .authorization()
-                        .token()
-                        .filter(
-                            unused -> presented.authorization().kind() == Authorization.Kind.TOKEN)
-                        .map(Credentials::of));
+            .or(() -> presented.authorization().token().map(Credentials::of));
     if (credentials.isEmpty() || presented.sessionCookies().size() > 1) {
       return DECLINED;
     }

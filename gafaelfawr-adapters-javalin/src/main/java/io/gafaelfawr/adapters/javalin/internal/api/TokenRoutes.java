@@ -123,11 +123,9 @@ public record TokenRoutes(TokenService tokens) {
   }
 
   private static void created(Call call, Username owner, Token token) {
-    call.context
-        .header(
-            "Location",
-            call.publicPath(USER_TOKENS.replace("{username}", owner.value())) + "/" + token.key())
-        .header("Cache-Control", "no-store");
-    call.json(201, Json.object().put("token", token.reveal()));
+    call.context.header(
+        "Location",
+        call.publicPath(USER_TOKENS.replace("{username}", owner.value())) + "/" + token.key());
+    call.secretJson(201, Json.object().put("token", token.reveal()));
   }
 }

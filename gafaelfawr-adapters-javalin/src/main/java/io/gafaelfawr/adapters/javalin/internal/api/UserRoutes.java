@@ -78,8 +78,7 @@ public record UserRoutes(Gafaelfawr gate, Map<Scope, String> descriptions) {
                     .addObject()
                     .put("name", scope.value())
                     .put("description", descriptions.getOrDefault(scope, "")));
-    call.context.header("Cache-Control", "no-store");
-    call.json(info);
+    call.secretJson(200, info);
   }
 
   /** The IVOA Group Membership Service: one name to a line. */

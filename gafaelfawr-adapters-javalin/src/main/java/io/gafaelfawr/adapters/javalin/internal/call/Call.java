@@ -236,6 +236,12 @@ public final class Call {
     context.status(status).contentType("application/json").result(Json.bytes(body));
   }
 
+  /** Sends a body that holds a secret, which no cache may keep. */
+  public void secretJson(int status, JsonNode body) {
+    context.header("Cache-Control", "no-store");
+    json(status, body);
+  }
+
   public <T> void json(Collection<T> items, Function<T, JsonNode> view) {
     json(Json.array().addAll(items.stream().map(view).toList()));
   }

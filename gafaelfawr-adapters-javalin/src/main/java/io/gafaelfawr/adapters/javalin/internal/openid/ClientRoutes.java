@@ -130,9 +130,8 @@ public record ClientRoutes(Gafaelfawr gate) {
   }
 
   private void withSecret(Call call, int status, ClientService.WithSecret made) {
-    call.context.header("Cache-Control", "no-store");
     String secret = made.secret().reveal();
-    call.json(status, view(made.client()).put("secret", secret).put("client_secret", secret));
+    call.secretJson(status, view(made.client()).put("secret", secret).put("client_secret", secret));
   }
 
   private ObjectNode view(OpenIdClient client) {
