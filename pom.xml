@@ -24,6 +24,8 @@
     <module>gafaelfawr-server</module>
     <module>gafaelfawr-spring-boot-starter</module>
     <module>gafaelfawr-junit</module>
+    <module>gafaelfawr-bom</module>
+    <module>gafaelfawr-testing/module-path</module>
   </modules>
 
   <properties>
@@ -32,6 +34,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <skipUnitTests>${skipTests}</skipUnitTests>
     <lint>all</lint>
+    <javadoc.classPath>true</javadoc.classPath>
     <!-- -Dwarnings=-g shows the warnings of every module in one run. -->
     <warnings>-Werror</warnings>
     <nullaway>ERROR</nullaway>
@@ -134,6 +137,7 @@
           <version>3.5.4</version>
           <configuration>
             <skipTests>${skipUnitTests}</skipTests>
+            <useModulePath>false</useModulePath>
             <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
           </configuration>
@@ -232,6 +236,8 @@
               <execution>
                 <id>default-testCompile</id>
                 <configuration>
+                  <!-- Tests use other modules' internals. gafaelfawr-testing/module-path tries the descriptors. -->
+                  <useModulePath>false</useModulePath>
                   <compilerArgs combine.children="append">
                     <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.gafaelfawr</arg>
                   </compilerArgs>
@@ -258,7 +264,7 @@
               <doclint>all,-missing</doclint>
               <excludePackageNames>*.internal</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <legacyMode>true</legacyMode>
+              <legacyMode>${javadoc.classPath}</legacyMode>
               <quiet>true</quiet>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             </configuration>
@@ -297,6 +303,18 @@
         </plugins>
       </build>
     </profile>
+    <!-- Where there is a descriptor, Javadoc needs the libraries on the module path. -->
+    <profile>
+      <id>descriptor</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <properties>
+        <javadoc.classPath>false</javadoc.classPath>
+      </properties>
+    </profile>
     <!-- The formatter uses javac's internals, and no release of it runs on both 17 and 25. -->
     <profile>
       <id>newer-jdk</id>
@@ -321,6 +339,7 @@
             <configuration>
               <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <useModulePath>false</useModulePath>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             </configuration>
             <executions>

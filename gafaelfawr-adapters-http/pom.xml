@@ -81,28 +81,9 @@
         <plugins>
           <!-- Tomcat brings a newer servlet API of its own, which the tests must run on. -->
           <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>default-testCompile</id>
-                <configuration>
-                  <useModulePath>false</useModulePath>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <useModulePath>false</useModulePath>
               <classpathDependencyExcludes>jakarta.servlet:jakarta.servlet-api</classpathDependencyExcludes>
-            </configuration>
-          </plugin>
-          <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
-            <configuration>
-              <!-- module-info.java needs the libraries on the module path. -->
-              <legacyMode>false</legacyMode>
             </configuration>
           </plugin>
         </plugins>

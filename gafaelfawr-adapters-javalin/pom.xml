@@ -72,7 +72,7 @@
         </dependency>
         <dependency>
           <groupId>io.gafaelfawr</groupId>
-          <artifactId>gafaelfawr-adapters-storage</artifactId>
+          <artifactId>gafaelfawr-site</artifactId>
           <version>${project.version}</version>
           <scope>test</scope>
         </dependency>

@@ -11,6 +11,8 @@
 
   <properties>
     <module.name>io.gafaelfawr.site</module.name>
+    <!-- The Firestore adapter can be no module, so it is on the class path. -->
+    <reads>--add-reads=io.gafaelfawr.site=ALL-UNNAMED</reads>
   </properties>
 
   <dependencies>
@@ -44,6 +46,13 @@
       <artifactId>gafaelfawr-adapters-ldap</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- The descriptor of adapters-http makes the compiler look for it. -->
+    <dependency>
+      <groupId>jakarta.servlet</groupId>
+      <artifactId>jakarta.servlet-api</artifactId>
+      <version>6.0.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
@@ -62,6 +71,24 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>${reads}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>tests</id>
@@ -78,6 +105,16 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <additionalOptions>${reads}</additionalOptions>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

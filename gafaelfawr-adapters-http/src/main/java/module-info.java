@@ -12,7 +12,8 @@ module io.gafaelfawr.http {
   exports io.gafaelfawr.adapters.http.internal to
       io.gafaelfawr.javalin;
   exports io.gafaelfawr.adapters.http.internal.ingress to
-      io.gafaelfawr.client;
+      io.gafaelfawr.client,
+      io.gafaelfawr.javalin;
   exports io.gafaelfawr.adapters.http.internal.input to
       io.gafaelfawr.javalin,
       io.gafaelfawr.server,

@@ -36,7 +36,6 @@ module io.gafaelfawr.core {
       io.gafaelfawr.http,
       io.gafaelfawr.javalin,
       io.gafaelfawr.server,
-      io.gafaelfawr.site,
       io.gafaelfawr.storage;
   exports io.gafaelfawr.user.internal to
       io.gafaelfawr.github,

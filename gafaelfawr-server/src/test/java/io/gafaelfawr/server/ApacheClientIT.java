@@ -55,7 +55,7 @@ class ApacheClientIT {
     Certificates tls = Certificates.make(folder, "dns:localhost");
     Daemon.run("chmod", "-R", "a+rX", folder);
     try (var site =
-        new TestSite(folder, HttpTest.CONFIG + "oidcServer: {enabled: true, keyId: first}")) {
+        new TestSite(folder, TestSite.GITHUB_SITE + "oidcServer: {enabled: true, keyId: first}")) {
       Stub wiki =
           site.own(
               new Stub(
@@ -107,7 +107,8 @@ class ApacheClientIT {
       assertThat(visit(base, http)).as(apache.log()).isEqualTo("\"ada main@example.org\"");
 
       server.stop();
-      site.write("gafaelfawr.yaml", HttpTest.CONFIG + "oidcServer: {enabled: true, keyId: second}");
+      site.write(
+          "gafaelfawr.yaml", TestSite.GITHUB_SITE + "oidcServer: {enabled: true, keyId: second}");
       site.set("OIDC_SERVER_KEY", site.cli("generate-key").out())
           .set(
               "OIDC_SERVER_PREVIOUS_KEYS",

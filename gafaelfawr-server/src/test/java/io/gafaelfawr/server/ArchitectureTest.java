@@ -16,6 +16,8 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.adapters.http.Guard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -171,6 +173,30 @@ class ArchitectureTest {
             resideInAPackage("io.gafaelfawr.adapters.*.internal..")
                 .and(DescribedPredicate.not(resideInAPackage("..http.internal.input")))
                 .and(DescribedPredicate.not(JavaClass.Predicates.simpleName("Views"))))
+        .check(ALL);
+  }
+
+  /** So an application and the server cannot differ. A rehearsal's gateway decides for nobody. */
+  @Test
+  void theServerGetsItsGateAndItsGuardFromTheSite() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.gafaelfawr.server..")
+        .and()
+        .doNotHaveSimpleName("Rehearsal")
+        .should()
+        .callMethod(Gafaelfawr.class, "builder")
+        .orShould()
+        .callMethod(Guard.class, "builder", Gafaelfawr.class)
+        .orShould()
+        .callMethod(Guard.class, "of", Gafaelfawr.class)
+        .check(ALL);
+    noClasses()
+        .that()
+        .resideInAPackage("io.gafaelfawr.site..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.gafaelfawr.server..", "io.javalin..", "ch.qos..")
         .check(ALL);
   }
 

@@ -1,7 +1,7 @@
 package io.gafaelfawr.server;
 
 import static com.google.common.base.Preconditions.checkState;
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.util.stream.Collectors.joining;
 
 import io.gafaelfawr.access.Credentials;

@@ -2,7 +2,7 @@ package io.gafaelfawr.server;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 
 import com.google.common.base.Splitter;
 import io.gafaelfawr.server.BenchLoad.Cost;

@@ -1,6 +1,6 @@
 package io.gafaelfawr.server;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -8,9 +8,7 @@ import com.deque.html.axecore.selenium.AxeBuilder;
 import com.google.common.collect.Iterables;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
-import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.user.GroupName;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,8 +32,6 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** Drives Chromium through each job. Pictures of every page are left in {@code target/screens}. */
@@ -52,31 +48,10 @@ class BrowserIT {
                 folder,
                 "oidcServer: {enabled: true}\nerrorFooter: Ask <a href='/help'>the help desk</a>.\nquota: {default: {api: {tap: 500}, notebook: {cpu: 4, memory: 16}, disk: {/home: 32212254720}}}")
             .start();
-    var options =
-        new ChromeOptions()
-            .setBinary(Daemon.run("sh", "-c", "command -v chromium").strip())
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + folder.resolve("profile"));
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL"));
     browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(
-                    new File(Daemon.run("sh", "-c", "command -v chromedriver").strip()))
-                .build(),
-            options);
-
+        Chromium.start(
+            folder.resolve("profile"),
+            options -> options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL")));
     emulate(1200, "light");
   }
 

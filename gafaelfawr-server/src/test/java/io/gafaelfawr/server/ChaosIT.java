@@ -1,6 +1,6 @@
 package io.gafaelfawr.server;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

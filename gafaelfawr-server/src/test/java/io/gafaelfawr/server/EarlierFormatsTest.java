@@ -62,7 +62,7 @@ class EarlierFormatsTest {
       // A live session would name the owner too.
       String key = old.query("SELECT token FROM token WHERE username = 'octo'").get(0);
       assertThat(old.site.cli("revoke-token", key).status()).isZero();
-      old.site.write("gafaelfawr.yaml", HttpTest.CONFIG);
+      old.site.write("gafaelfawr.yaml", TestSite.GITHUB_SITE);
       FakeGitHub github = old.site.gitHub();
       old.site.set("BASE_URL", old.site.url).start();
       long owner = 3_000_000_000L;
@@ -195,7 +195,7 @@ class EarlierFormatsTest {
 
   @Test
   void theFirstLoginAfterTheMigrationToReleaseSixteenGetsNothingFromTheList() throws Exception {
-    try (var site = new TestSite(folder, HttpTest.CONFIG)) {
+    try (var site = new TestSite(folder, TestSite.GITHUB_SITE)) {
       site.gitHub();
       site.shared().start();
       String login = TestSite.API + "/login";

@@ -1,6 +1,6 @@
 package io.gafaelfawr.server;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -89,7 +89,7 @@ abstract class ProxyContract {
   }
 
   private TestSite site() {
-    var site = new TestSite(folder, HttpTest.CONFIG).set("BASE_URL", base);
+    var site = new TestSite(folder, TestSite.GITHUB_SITE).set("BASE_URL", base);
     site.gitHub();
     return site;
   }

@@ -27,8 +27,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** From {@code setup} to a browser that sees the application, on each real proxy. */
 class SetupIT {
@@ -40,29 +38,7 @@ class SetupIT {
 
   @BeforeAll
   static void openBrowser(@TempDir Path profile) {
-    var options =
-        new ChromeOptions()
-            .setBinary(Programs.debian("chromium").toFile())
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + profile);
-    options.setAcceptInsecureCerts(true);
-    if (ROOT) {
-      options.addArguments("--no-sandbox");
-    }
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(Programs.debian("chromedriver").toFile())
-                .build(),
-            options);
+    browser = Chromium.start(profile, options -> options.setAcceptInsecureCerts(true));
   }
 
   @AfterAll

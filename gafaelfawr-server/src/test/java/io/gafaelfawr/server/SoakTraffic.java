@@ -1,7 +1,7 @@
 package io.gafaelfawr.server;
 
 import static io.gafaelfawr.server.BenchWorkload.DECISION;
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Throwables;

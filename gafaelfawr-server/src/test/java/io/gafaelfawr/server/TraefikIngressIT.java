@@ -1,7 +1,7 @@
 package io.gafaelfawr.server;
 
 import static io.gafaelfawr.server.ProxyContract.arrived;
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -97,7 +97,7 @@ class TraefikIngressIT {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    String config = HttpTest.CONFIG + "allowSubdomains: true\n";
+    String config = TestSite.GITHUB_SITE + "allowSubdomains: true\n";
     site = new TestSite(folder, config).set("BASE_URL", "https://" + HOST);
     site.set("BASE_INTERNAL_URL", site.url).gitHub();
     application =

@@ -1,6 +1,6 @@
 package io.gafaelfawr.server;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gafaelfawr.testing.Client;
@@ -25,7 +25,7 @@ class UsernamesTest {
   @ValueSource(booleans = {false, true})
   void aUsernameIsBoundUntilItsUserIsDeleted(boolean shared, @TempDir Path folder)
       throws Exception {
-    try (var site = new TestSite(folder, HttpTest.CONFIG)) {
+    try (var site = new TestSite(folder, TestSite.GITHUB_SITE)) {
       FakeGitHub github = site.gitHub();
       site.sharedIf(shared).start();
       Client root = site.logIn("root");
@@ -58,9 +58,9 @@ class UsernamesTest {
   @ValueSource(booleans = {false, true})
   void posixNamesWorkWithTheSettingAndStayReadableWithout(boolean shared, @TempDir Path folder)
       throws Exception {
-    try (var site = new TestSite(folder, HttpTest.CONFIG + "usernames: posix");
+    try (var site = new TestSite(folder, TestSite.GITHUB_SITE + "usernames: posix");
         var strict =
-            new TestSite(Files.createDirectory(folder.resolve("strict")), HttpTest.CONFIG)) {
+            new TestSite(Files.createDirectory(folder.resolve("strict")), TestSite.GITHUB_SITE)) {
       site.gitHub();
       site.sharedIf(shared).start();
       Client root = site.logIn("root");

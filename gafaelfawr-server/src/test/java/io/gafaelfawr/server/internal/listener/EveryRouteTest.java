@@ -1,6 +1,6 @@
 package io.gafaelfawr.server.internal.listener;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gafaelfawr.server.TestSite;

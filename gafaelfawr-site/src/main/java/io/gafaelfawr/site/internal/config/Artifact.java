@@ -23,7 +23,9 @@ enum Artifact {
 
   boolean isPresent() {
     try {
-      Class.forName(sampleClass, false, Artifact.class.getClassLoader());
+      Class<?> sample = Class.forName(sampleClass, false, Artifact.class.getClassLoader());
+      // Our descriptor cannot require what has none, or is on the class path.
+      Artifact.class.getModule().addReads(sample.getModule());
       return true;
     } catch (ClassNotFoundException e) {
       return false;

@@ -71,6 +71,12 @@ class SettingsTest {
   }
 
   @Test
+  void aBaseUrlThatWouldLoseTheCookieIsWarnedOf() throws IOException {
+    assertThat(load("baseUrl: http://site.example".getBytes(UTF_8), Map.of()).findings().warnings())
+        .anyMatch(warning -> warning.contains("baseUrl: is plain HTTP"));
+  }
+
+  @Test
   void anchorsMergesAndAnUnquotedNumberMeanWhatTheCleanFormMeans() throws IOException {
     assertThat(
             values(

@@ -104,9 +104,11 @@ public final class Pages {
   }
 
   private static byte @Nullable [] load(String resource) {
+    // On the module path, a class finds only its own module's files, and its loader only others'.
     try (InputStream in =
-        Pages.class.getResourceAsStream(
-            resource.startsWith("/") ? resource : "/io/gafaelfawr/adapters/javalin/" + resource)) {
+        resource.startsWith("/")
+            ? Pages.class.getClassLoader().getResourceAsStream(resource.substring(1))
+            : Pages.class.getResourceAsStream("/io/gafaelfawr/adapters/javalin/" + resource)) {
       return in == null ? null : in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
@@ -10,6 +11,7 @@ import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.error.UnavailableException.Source;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URL;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -150,10 +152,10 @@ public final class Schema {
     if (version == 0 && dialect == Dialect.SQLITE) {
       return "";
     }
+    // On the module path, only this module itself can find its resources.
+    URL script = requireNonNull(Schema.class.getResource(dialect.folder + "/" + version + ".sql"));
     try {
-      return Resources.toString(
-              Resources.getResource(Schema.class, dialect.folder + "/" + version + ".sql"), UTF_8)
-          .replace("\r\n", "\n");
+      return Resources.toString(script, UTF_8).replace("\r\n", "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,6 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -10,11 +10,8 @@ import com.google.common.base.Strings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import io.gafaelfawr.testing.FakeGitHub;
-import io.gafaelfawr.token.Token;
-import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Function;
@@ -32,21 +29,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The routes of one standalone site with GitHub login. */
 class HttpTest {
-  static final String CONFIG =
-      """
-      github: {clientId: client-id}
-      initialAdmins: [root]
-      errorFooter: <b>Ask the desk</b>
-      groupMapping: {"read:all": [{github: {organization: Lab, team: science}}]}
-      quota: {default: {api: {scarce: 1, demo: 1000}}}
-      """;
-
   @AutoClose private static TestSite site;
   private static FakeGitHub github;
 
   @BeforeAll
   static void start(@TempDir Path folder) {
-    site = new TestSite(folder, CONFIG);
+    site = new TestSite(folder, TestSite.GITHUB_SITE);
     github = site.gitHub();
     site.start();
   }
@@ -160,31 +148,6 @@ class HttpTest {
   }
 
   @Test
-  void inputPastALimitIsRefused() {
-    assertThat(site.admin().send("POST", API + "/tokens", " ".repeat((1 << 20) + 1)).status())
-        .isEqualTo(413);
-    assertThat(
-            site.client()
-                .with("Cookie", "a=" + "x".repeat(66_000))
-                .get("/ingress/anonymous")
-                .status())
-        .isEqualTo(431);
-    assertThat(
-            site.client()
-                .with("Cookie", "a=" + "x".repeat(64_000))
-                .get("/ingress/anonymous")
-                .header("Cookie"))
-        .hasSize(64_002);
-    assertThat(site.client().get("/login?rd=" + site.url + "/" + "x".repeat(8000)).error())
-        .isEqualTo("422 invalid_return_url");
-    assertThat(
-            List.of(
-                site.client().get("/nowhere").error(),
-                site.client().send("DELETE", "/health", null).error()))
-        .containsExactly("404 not_found", "405 method_not_allowed");
-  }
-
-  @Test
   void historyLinksKeepTheFilterAndTheProxysScheme() {
     IntStream.range(0, 3).forEach(i -> site.token("bot-paged"));
     Reply page =
@@ -199,68 +162,26 @@ class HttpTest {
   }
 
   @Test
-  void eachDecisionIsOneJsonLineWithNoSecret() throws IOException {
-    String token = site.token("bot-logged");
-    site.client()
-        .bearer(token)
-        .with("X-Forwarded-For", "192.0.2.9")
-        .with("X-Original-URL", "https://a.example/\"?t=" + token)
-        .get("/ingress/auth");
-    await().until(() -> site.log().contains("192.0.2.9"));
-    JsonNode line =
-        Client.JSON.readTree(
-            site.log()
-                .lines()
-                .filter(text -> text.contains("192.0.2.9"))
-                .findFirst()
-                .orElseThrow());
-    assertThat(
-            Stream.of("/severity", "/user", "/token", "/httpRequest/requestUrl")
-                .map(field -> line.at(field).asText()))
-        .containsExactly(
-            "info",
-            "bot-logged",
-            TestSite.key(token),
-            "https://a.example/\"?t=gt-" + TestSite.key(token) + ".");
-    assertThat(site.log())
-        .doesNotContain(Token.parse(token).secret().reveal(), "client-secret", "gho_");
-  }
-
-  @Test
-  void aDecisionsLineHasWhatSitesSearchBy() throws IOException {
-    Client browser =
-        site.logIn("searched")
-            .with("X-Forwarded-For", "192.0.2.77")
-            .with("X-Original-URL", "https://a.example/x");
-    Reply pass = browser.get("/ingress/auth?scope=read:all&service=demo");
-    await().until(() -> site.log().contains("192.0.2.77"));
-    JsonNode line =
-        Client.JSON.readTree(
-            site.log()
-                .lines()
-                .filter(text -> text.contains("192.0.2.77"))
-                .findFirst()
-                .orElseThrow());
-    assertThat(
-            Stream.of(
-                    "/auth_uri",
-                    "/required_scopes",
-                    "/scopes",
-                    "/token_source",
-                    "/quota/limit",
-                    "/quota/used")
-                .map(field -> line.at(field).toString().replace('"', '\'')))
-        .containsExactly(
-            "'https://a.example/x'",
-            "['read:all']",
-            "['read:all','user:token']",
-            "'cookie'",
-            "1000",
-            "1");
-    assertThat(
-            Instant.parse(line.at("/quota/reset").asText().replace(' ', 'T') + "Z")
-                .getEpochSecond())
-        .hasToString(pass.header("X-RateLimit-Reset"));
+  void noCacheMayKeepAReplyThatHoldsASecret(@TempDir Path folder) {
+    try (var links = new TestSite(folder, "oidcServer: {enabled: true}").start()) {
+      Client admin = links.client().bearer(links.token("olga", "admin:token", "user:token"));
+      assertThat(
+              List.of(
+                  admin.send("POST", API + "/sign-in-links", "{'username':'bea'}"),
+                  admin.send(
+                      "POST", API + "/tokens", "{'username':'bot-a','token_type':'service'}"),
+                  admin.send("POST", API + "/users/olga/tokens", "{'token_name':'a'}"),
+                  admin.send(
+                      "POST",
+                      API + "/oidc-clients",
+                      "{'description':'a','return_uri':'https://a.example/b'}"),
+                  site.logIn("ada").get(API + "/login")))
+          .allSatisfy(
+              reply -> {
+                assertThat(reply.status()).as(reply.text()).isBetween(200, 201);
+                assertThat(reply.header("Cache-Control")).isEqualTo("no-store");
+              });
+    }
   }
 
   @Test
@@ -339,7 +260,6 @@ class HttpTest {
             Stream.of("/token-info", "/user-info", "/users/cleo/token-change-history")
                 .map(route -> root.get(API + route).json().findPath("impersonator").asText()))
         .containsOnly("root");
-    assertThat(site.log()).contains("\"impersonator\":\"root\"");
     assertThat(
             Stream.of("GET", "DELETE", "GET").map(method -> root.send(method, path, null).status()))
         .containsExactly(200, 204, 404);

@@ -1,4 +1,4 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,7 +21,7 @@ class TabsTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) {
-    site = new TestSite(folder, HttpTest.CONFIG);
+    site = new TestSite(folder, TestSite.GITHUB_SITE);
     site.gitHub();
     site.start();
   }

@@ -1,9 +1,10 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import java.nio.file.Path;
@@ -20,10 +21,10 @@ class OpenIdTest {
   @ValueSource(booleans = {false, true})
   void aClientRegisteredAtRunTimeUsesEveryEndpoint(boolean shared, @TempDir Path folder)
       throws Exception {
-    try (var site = new TestSite(folder, HttpTest.CONFIG + "oidcServer: {enabled: true}")) {
+    try (var site = new TestSite(folder, TestSite.GITHUB_SITE + "oidcServer: {enabled: true}")) {
       site.gitHub();
       if (shared) {
-        site.set("OIDC_SERVER_KEY", site.cli("generate-key").out()).shared();
+        site.set("OIDC_SERVER_KEY", RsaSigner.generateKey().reveal()).shared();
       }
       Client root = site.start().logIn("root");
       String secret =

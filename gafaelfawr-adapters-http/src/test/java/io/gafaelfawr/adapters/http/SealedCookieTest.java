@@ -1,4 +1,4 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -9,7 +9,6 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.WebUrl;
-import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.internal.Authorization;
 import io.gafaelfawr.adapters.http.internal.CookieCodec;
 import io.gafaelfawr.adapters.http.internal.Presented;

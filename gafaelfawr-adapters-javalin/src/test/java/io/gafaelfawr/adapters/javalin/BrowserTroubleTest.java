@@ -1,6 +1,6 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gafaelfawr.testing.Client;
@@ -19,7 +19,7 @@ class BrowserTroubleTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) {
-    site = new TestSite(folder, HttpTest.CONFIG).set("BASE_URL", BASE);
+    site = new TestSite(folder, TestSite.GITHUB_SITE).set("BASE_URL", BASE);
     site.gitHub();
     site.start();
   }
@@ -103,8 +103,7 @@ class BrowserTroubleTest {
   }
 
   @Test
-  void plainHttpIsReportedAtStartAndWhereTheLoginFails() {
-    assertThat(site.log()).contains("baseUrl: is plain HTTP");
+  void plainHttpIsReportedWhereTheLoginFails() {
     Client.Reply lost = page().get("/login?code=ada&state=any");
     assertThat(lost.status()).isEqualTo(500);
     assertThat(lost.text()).contains("is plain HTTP", "Ask the desk");

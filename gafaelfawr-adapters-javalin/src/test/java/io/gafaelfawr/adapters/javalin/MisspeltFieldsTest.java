@@ -1,4 +1,4 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

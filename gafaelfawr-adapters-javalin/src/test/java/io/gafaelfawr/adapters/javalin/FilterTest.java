@@ -1,6 +1,6 @@
-package io.gafaelfawr.server;
+package io.gafaelfawr.adapters.javalin;
 
-import static io.gafaelfawr.server.TestSite.API;
+import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -128,7 +128,7 @@ class FilterTest {
   @ValueSource(booleans = {false, true})
   void takesTheServersCookiesAndObeysItsRevocations(boolean shared, @TempDir Path folder)
       throws Exception {
-    try (var site = new TestSite(folder, HttpTest.CONFIG)) {
+    try (var site = new TestSite(folder, TestSite.GITHUB_SITE)) {
       site.gitHub();
       String app = startApplication(site.sharedIf(shared).start());
       assertThat(site.client().with("Accept", "text/html").get(app + "/page?a=%26").redirectQuery())

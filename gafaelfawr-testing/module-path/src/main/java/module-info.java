@@ -1,0 +1,8 @@
+/** Names only our modules, as an application should be able to. */
+module io.gafaelfawr.testing.modular {
+  requires io.gafaelfawr.client;
+  requires io.gafaelfawr.events;
+  requires io.gafaelfawr.javalin;
+  requires io.gafaelfawr.kubernetes;
+  requires io.gafaelfawr.site;
+}
