@@ -14,6 +14,7 @@ module io.gafaelfawr.core {
   exports io.gafaelfawr.history;
   exports io.gafaelfawr.login;
   exports io.gafaelfawr.openid;
+  exports io.gafaelfawr.people;
   exports io.gafaelfawr.quota;
   exports io.gafaelfawr.secret;
   exports io.gafaelfawr.token;

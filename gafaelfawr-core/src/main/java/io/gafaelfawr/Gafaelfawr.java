@@ -10,6 +10,7 @@ import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.account.ProfileService;
 import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.ProfileSources;
+import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.HistoryService;
@@ -23,6 +24,11 @@ import io.gafaelfawr.login.internal.LoginParts;
 import io.gafaelfawr.login.internal.LoginPolicy;
 import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.openid.internal.OpenIdParts;
+import io.gafaelfawr.people.AccessRequestService;
+import io.gafaelfawr.people.GroupService;
+import io.gafaelfawr.people.PeopleService;
+import io.gafaelfawr.people.internal.PeopleParts;
+import io.gafaelfawr.people.internal.Persons;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenAuditor;
@@ -71,6 +77,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final AccountParts accounts;
   private final ProfileService profiles;
   private final AccessParts access;
+  private final PeopleParts people;
   private final LoginParts login;
   private final Optional<OpenIdService> openId;
 
@@ -87,14 +94,24 @@ public final class Gafaelfawr implements AutoCloseable {
     users = wiring.users();
     history = wiring.history(tokens);
     quotas = wiring.quotas(history);
-    accounts = wiring.accounts(tokens, users, history);
+    Optional<Persons> persons = stores.people().map(ports -> PeopleParts.persons(ports, tokens));
+    accounts = wiring.accounts(tokens, users, history, persons);
+    people = PeopleParts.of(site.accessRequests, persons, tokens, users, accounts);
     profiles =
         new ProfileService(
             new ProfileSources(users.service(), quotas, site.systemGroups, profileWorkers));
     access = AccessParts.of(decisions, tokens, users, history, accounts, quotas, listeners);
     login =
         LoginParts.of(
-            policy, stores.links(), stores.returnUrls(), tokens, users, history, accounts, access);
+            policy,
+            stores.links(),
+            stores.returnUrls(),
+            tokens,
+            users,
+            history,
+            accounts,
+            people,
+            access);
     openId =
         site.openId.map(
             settings ->
@@ -141,6 +158,22 @@ public final class Gafaelfawr implements AutoCloseable {
 
   public ImpersonationService impersonation() {
     return accounts.impersonation();
+  }
+
+  /**
+   * Returns the site's people. Like the next two, it throws {@link RefusedException} if the storage
+   * keeps none.
+   */
+  public PeopleService people() {
+    return people.require().people();
+  }
+
+  public GroupService groups() {
+    return people.require().groups();
+  }
+
+  public AccessRequestService accessRequests() {
+    return people.require().requests();
   }
 
   public LoginService login() {
@@ -201,7 +234,8 @@ public final class Gafaelfawr implements AutoCloseable {
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
     accounts.owners().reconcile();
-    var done = new Maintenance(tokens.sweeper().expire(), history().trim());
+    var done =
+        new Maintenance(tokens.sweeper().expire(), history().trim() + people.arrivals().maintain());
     if (!listeners.all().isEmpty()) {
       TokenCatalog.Census census = stores.catalog().census(clock.instant());
       listeners.tell(listener -> listener.counted(census));

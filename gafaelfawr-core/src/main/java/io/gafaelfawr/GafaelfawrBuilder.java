@@ -52,6 +52,7 @@ public final class GafaelfawrBuilder {
   Optional<StrongLogin> strongLogin = Optional.empty();
   Optional<UserDirectory> directory = Optional.empty();
   Optional<IdAllocator> allocator = Optional.empty();
+  boolean accessRequests;
   boolean privateGroups;
   boolean recheckScopes;
   Duration directoryCacheLifetime = DirectoryPolicy.DEFAULT.cacheLifetime();
@@ -156,6 +157,12 @@ public final class GafaelfawrBuilder {
   /** Keeps some scopes from sessions whose login the provider does not report as strong. */
   public GafaelfawrBuilder strongLogin(StrongLogin rule) {
     this.strongLogin = Optional.of(rule);
+    return this;
+  }
+
+  /** Keeps each login that is refused for want of a group, for an administrator to review. */
+  public GafaelfawrBuilder accessRequests(boolean keep) {
+    this.accessRequests = keep;
     return this;
   }
 

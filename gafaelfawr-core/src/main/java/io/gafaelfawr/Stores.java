@@ -13,6 +13,7 @@ import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.secret.Sealer;
@@ -67,6 +68,11 @@ public interface Stores {
    * Returns where the allocator's keys are kept. With none, each username gets a UID of its own.
    */
   default Optional<UidKeyStore> uidKeys() {
+    return Optional.empty();
+  }
+
+  /** Returns where people and managed groups are kept. With none, the site has neither. */
+  default Optional<PeopleStores> people() {
     return Optional.empty();
   }
 

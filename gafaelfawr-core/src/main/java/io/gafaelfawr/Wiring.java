@@ -6,12 +6,17 @@ import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.Standing;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.internal.HistoryParts;
+import io.gafaelfawr.login.StrongLogin;
 import io.gafaelfawr.login.internal.LoginPolicy;
+import io.gafaelfawr.people.PeopleStores;
+import io.gafaelfawr.people.internal.Persons;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.Stamps;
 import io.gafaelfawr.user.internal.UserParts;
+import java.util.List;
 import java.util.Optional;
 
 /** Hands each package its settings and its ports, and lets it wire its own parts. */
@@ -28,12 +33,13 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
 
   UserParts users() {
     return UserParts.of(
-        new DirectoryPolicy(site.directoryCacheLifetime, site.usernames),
+        new DirectoryPolicy(site.directoryCacheLifetime, site.usernames, site.scopes),
         site.idRules(),
         site.mapping(),
         site.directory,
         site.allocator,
         stores.uidKeys(),
+        stores.people().map(PeopleStores::roster),
         stamps);
   }
 
@@ -58,10 +64,17 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
         history.actions());
   }
 
-  AccountParts accounts(TokenParts tokens, UserParts users, HistoryParts history) {
+  AccountParts accounts(
+      TokenParts tokens, UserParts users, HistoryParts history, Optional<Persons> persons) {
     var ports = new AccountParts.Ports(stores.accounts(), stores.admins(), stores.bindings());
     return AccountParts.of(
-        site.isGitHub(), site.impersonationLifetime, ports, tokens, users, history);
+        site.isGitHub(),
+        site.impersonationLifetime,
+        ports,
+        tokens,
+        users,
+        history,
+        List.copyOf(persons.stream().toList()));
   }
 
   AccessParts.Policy accessPolicy() {
@@ -69,6 +82,7 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
         new AllowedHosts(site.baseUrl.host(), site.allowSubdomains),
         site.tokenLifetime,
         Optional.of(site.mapping().scopes()).filter(unused -> site.rechecks()),
+        site.strongLogin.map(StrongLogin::scopes).orElse(Scopes.of()),
         site.directoryCacheLifetime);
   }
 

@@ -28,6 +28,7 @@ import io.gafaelfawr.openid.AuthorizationCode;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
 import io.gafaelfawr.openid.OpenIdClient;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.quota.RequestCounter;
@@ -71,6 +72,8 @@ public final class MemoryStores implements Stores {
   public final List<TokenUse> uses = new CopyOnWriteArrayList<>();
   public final List<AdminEvent> adminEvents = new ArrayList<>();
   public final Map<Username, Binding> bindings = new HashMap<>();
+
+  public final MemoryPeople registry = new MemoryPeople();
 
   /** How many more steps succeed. Each write is two: before it takes effect, and after. */
   public int stepsLeft = Integer.MAX_VALUE;
@@ -459,7 +462,7 @@ public final class MemoryStores implements Stores {
 
       @Override
       public List<Username> usernames(Binding person) {
-        return List.copyOf(Maps.filterValues(bindings, person::equals).keySet());
+        return Maps.filterValues(bindings, person::equals).keySet().stream().sorted().toList();
       }
 
       @Override
@@ -511,5 +514,10 @@ public final class MemoryStores implements Stores {
             uidKeys.put(user, key);
           }
         });
+  }
+
+  @Override
+  public Optional<PeopleStores> people() {
+    return Optional.of(registry.stores());
   }
 }

@@ -2,7 +2,7 @@ package io.gafaelfawr.account;
 
 import io.gafaelfawr.account.internal.Aliases;
 import io.gafaelfawr.account.internal.Sightings;
-import io.gafaelfawr.account.internal.UserDeletion;
+import io.gafaelfawr.account.internal.UserLifecycle;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent.Action;
@@ -24,7 +24,7 @@ public final class AccountService {
   private final AccountStore store;
   private final TokenService tokens;
   private final AdminActions actions;
-  private final UserDeletion deletion;
+  private final UserLifecycle lifecycle;
   private final Sightings sightings;
   private final Ambient ambient;
   private final UsernameOwners owners;
@@ -37,14 +37,14 @@ public final class AccountService {
       AccountStore store,
       TokenService tokens,
       AdminActions actions,
-      UserDeletion deletion,
+      UserLifecycle lifecycle,
       Sightings sightings,
       UsernameOwners owners,
       Aliases aliases) {
     this.owners = owners;
     this.aliases = aliases;
     this.sightings = sightings;
-    this.deletion = deletion;
+    this.lifecycle = lifecycle;
     this.store = store;
     this.tokens = tokens;
     this.actions = actions;
@@ -111,11 +111,11 @@ public final class AccountService {
 
   /**
    * Frees a username: revokes its tokens, and removes its account's state, its entry as an
-   * administrator (never the last) and its binding. Its sign-in links, and those that it made,
-   * lapse. History and allocated IDs stay. Needs {@code admin:token}.
+   * administrator (never the last), its memberships and its binding. Its sign-in links, and those
+   * that it made, lapse. History and allocated IDs stay. Needs {@code admin:token}.
    */
   public void deleteUser(Caller caller, Username username) {
-    deletion.delete(caller, username);
+    lifecycle.delete(caller, username);
   }
 
   /** Throws {@link RefusedException} if the account is frozen or has expired. */

@@ -8,9 +8,9 @@ import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
-import io.gafaelfawr.token.TokenInfo;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.SessionTokens;
@@ -23,7 +23,6 @@ import io.gafaelfawr.user.Username;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -32,6 +31,8 @@ import java.util.Set;
  * administrator's own, and {@code current} is the second token in their cookie.
  */
 public final class ImpersonationService {
+  private static final Scopes ADMIN = Scopes.of(Scope.ADMIN_TOKEN.value());
+
   private final TokenService tokens;
   private final SessionTokens sessions;
   private final UserInfoService users;
@@ -93,18 +94,22 @@ public final class ImpersonationService {
             .expires()
             .filter(ambient.now().plus(lifetime)::isAfter)
             .orElse(ambient.now().plus(lifetime));
+    Scopes outside = outsideScopes(user).plus(Scope.USER_TOKEN).minus(ADMIN);
+    Scopes owed = Futures.await(users.siteScopes(target)).minus(outside).minus(ADMIN);
     var data =
         new TokenData(
             Token.random(ambient.random()),
             target,
             TokenType.SESSION,
-            new Grant(scopes(admin, user), Optional.of(end)),
+            new Grant(outside.plus(owed), Optional.of(end)),
             ambient.now(),
             user.metadata(),
             Optional.empty(),
             Optional.empty(),
             Optional.of(session.username()),
-            session.authTime());
+            session.authTime(),
+            Scopes.of(),
+            new Provenance(owed, true, session.provenance().owed().contains(Scope.ADMIN_TOKEN)));
     // The cookie has room for one, so any other could no longer be ended.
     end(session, current, address);
     actions.perform(
@@ -144,24 +149,11 @@ public final class ImpersonationService {
   }
 
   /** A token keeps no group that lacks a GID or a valid name; only a session shows their scopes. */
-  private Scopes scopes(Caller admin, Subject user) {
-    Optional<Scopes> ofLastLogin =
-        users.hasDirectory()
-            ? Optional.empty()
-            : tokens.list(admin, user.username()).stream()
-                .map(TokenInfo::summary)
-                .filter(
-                    token ->
-                        token.type() == TokenType.SESSION
-                            && token.impersonator().isEmpty()
-                            && token.grant().lastsBeyond(ambient.now()))
-                .findFirst()
-                .map(token -> token.grant().scopes());
-    return users
-        .sessionScopes(user, Set.of())
-        .orElse(Scopes.of())
-        .plus(ofLastLogin.orElse(Scopes.of()))
-        .plus(Scope.USER_TOKEN)
-        .minus(Scopes.copyOf(List.of(Scope.ADMIN_TOKEN)));
+  private Scopes outsideScopes(Subject user) {
+    Optional<TokenData> lastLogin =
+        users.hasDirectory() ? Optional.empty() : sessions.newest(user.username());
+    return Futures.await(users.outsideScopes(user, Set.of(), Set.of()))
+        .plus(
+            lastLogin.map(own -> own.scopes().minus(own.provenance().owed())).orElse(Scopes.of()));
   }
 }

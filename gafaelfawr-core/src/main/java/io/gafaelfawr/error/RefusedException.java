@@ -23,7 +23,11 @@ public final class RefusedException extends RuntimeException {
     /** The caller's account was frozen before the write took effect. */
     ACCOUNT_FROZEN,
     /** The caller's account expired before the write took effect. */
-    ACCOUNT_EXPIRED
+    ACCOUNT_EXPIRED,
+    /** A username or a group's name is in use, or was. */
+    NAME_TAKEN,
+    /** The request would pass a stated limit. */
+    LIMIT_REACHED
   }
 
   private final Reason reason;

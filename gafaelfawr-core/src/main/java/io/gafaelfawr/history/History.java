@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import io.gafaelfawr.history.HistoryStore.Row;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A filtered history that the caller has been allowed to read, newest first. */
 public final class History<T> {
@@ -21,6 +22,11 @@ public final class History<T> {
   History(HistoryStore<T> store, HistoryFilter filter) {
     this.store = store;
     this.filter = filter;
+  }
+
+  /** Returns a list that is paged like a history. Whoever calls this decides who may read it. */
+  public static <T> History<T> of(HistoryStore<T> store, HistoryFilter filter) {
+    return new History<>(store, filter);
   }
 
   /** Counts every entry, which takes longer as the history grows. */
@@ -60,5 +66,15 @@ public final class History<T> {
 
   private Optional<Cursor> place(Row<T> row, boolean backwards) {
     return Optional.of(new Cursor(row.time(), row.id(), backwards));
+  }
+
+  /** Passes every entry to an action, with only one page of them in memory. */
+  public void forEach(Consumer<T> action) {
+    Optional<Cursor> next = Optional.empty();
+    do {
+      Page<T> page = page(next, 1000);
+      page.entries.forEach(action);
+      next = page.next;
+    } while (next.isPresent());
   }
 }

@@ -9,7 +9,8 @@ import java.time.Instant;
 
 /** Opens histories to those who may read them. */
 public final class HistoryService {
-  private static final Duration RETENTION = Duration.ofDays(365);
+  /** How long the histories of tokens and logins are kept. */
+  public static final Duration RETENTION = Duration.ofDays(365);
 
   private final HistoryStore<TokenChange> changes;
   private final HistoryStore<TokenUse> uses;

@@ -26,6 +26,7 @@ import java.util.Set;
  * @param methods how the person proved who they are, as in the ID token's {@code amr}
  * @param claimNames the names of the claims that came, for the log of a refused login
  * @param teams the GitHub teams that the groups in {@code metadata} stand for, with their IDs
+ * @param account the provider's name for the person, for the history of logins. It binds nothing.
  */
 public record Identity(
     Optional<String> username,
@@ -37,7 +38,8 @@ public record Identity(
     Set<String> foreignGroups,
     Set<String> methods,
     Set<String> claimNames,
-    Map<GitHubTeam, Gid> teams) {
+    Map<GitHubTeam, Gid> teams,
+    Optional<Binding> account) {
 
   public Identity {
     teams = ImmutableMap.copyOf(teams);
@@ -47,7 +49,7 @@ public record Identity(
     claimNames = Set.copyOf(claimNames);
   }
 
-  /** Makes an identity with no teams. */
+  /** Makes an identity with no teams, whose account is its binding. */
   public Identity(
       Optional<String> username,
       UserMetadata metadata,
@@ -68,7 +70,8 @@ public record Identity(
         foreignGroups,
         methods,
         claimNames,
-        Map.of());
+        Map.of(),
+        binding);
   }
 
   /** Makes an identity with no foreign groups, methods or claims. */

@@ -17,6 +17,7 @@ import io.gafaelfawr.login.internal.LoginFailures;
 import io.gafaelfawr.login.internal.LoginPolicy;
 import io.gafaelfawr.login.internal.SessionIssuer;
 import io.gafaelfawr.login.internal.SignInLinks;
+import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
@@ -35,6 +36,9 @@ import org.slf4j.LoggerFactory;
 public final class LoginService {
   /** How long a sign-in link works. */
   public static final Duration LINK_LIFETIME = Duration.ofMinutes(15);
+
+  /** How long an invitation works. */
+  public static final Duration INVITATION_LIFETIME = Duration.ofDays(7);
 
   private static final Logger log = LoggerFactory.getLogger(LoginService.class);
 
@@ -120,6 +124,14 @@ public final class LoginService {
   /** Finishes a login with the code and state that the provider sent the browser back with. */
   public LoginOutcome finish(
       BrowserSession session, Secret code, Optional<Secret> state, Optional<InetAddress> address) {
+    return finishFor(session, code, state, new Visitor(address, Optional.empty()));
+  }
+
+  /**
+   * Does what {@link #finish} does, and puts the visitor's browser in the history of logins too.
+   */
+  public LoginOutcome finishFor(
+      BrowserSession session, Secret code, Optional<Secret> state, Visitor visitor) {
     Optional<LoginAttempt> found = session.attemptWith(state);
     if (found.isEmpty()) {
       return failures.guarded(session, () -> withNoAttempt(session, state));
@@ -150,10 +162,10 @@ public final class LoginService {
           }
           // The other tab's pages hold its CSRF token.
           Secret csrf = ofOtherTab.flatMap(unused -> session.csrf()).orElseGet(ambient::newSecret);
-          List<TokenKey> replaced = browsers.replace(session, address);
+          List<TokenKey> replaced = browsers.replace(session, visitor.address());
           return new Redirect(
               returnUrl,
-              ended.signIn(admit(identity, attempt, address), csrf, identity.grant(), replaced));
+              ended.signIn(admit(identity, attempt, visitor), csrf, identity.grant(), replaced));
         });
   }
 
@@ -212,10 +224,10 @@ public final class LoginService {
         });
   }
 
-  private Token admit(Identity identity, LoginAttempt attempt, Optional<InetAddress> address) {
+  private Token admit(Identity identity, LoginAttempt attempt, Visitor visitor) {
     try {
       Username username = issuer.usernameOf(identity);
-      Token token = issuer.forIdentity(username, identity, address);
+      Token token = issuer.forIdentity(username, identity, visitor);
       log.atInfo().addKeyValue("user", username).addKeyValue("token", token.key()).log("Logged in");
       listeners.tell(
           listener ->
@@ -234,23 +246,46 @@ public final class LoginService {
 
   /** Returns the code of a link that signs a user in once, with these scopes besides their own. */
   public Secret createLink(Username username, Scopes scopes) {
-    return links.create(username, scopes, Optional.empty());
+    return links.create(SignInLinks.Kind.LINK, username, scopes, Optional.empty());
   }
 
   /** Signs a browser in with a link's code, and sends it to {@code landing}. */
   public LoginOutcome followLink(
       BrowserSession session, Secret code, WebUrl landing, Optional<InetAddress> address) {
+    return followLinkFor(session, code, landing, new Visitor(address, Optional.empty()));
+  }
+
+  /**
+   * Does what {@link #followLink} does, and puts the visitor's browser in the history of logins
+   * too.
+   */
+  public LoginOutcome followLinkFor(
+      BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
+    return follow(SignInLinks.Kind.LINK, session, code, landing, visitor);
+  }
+
+  /**
+   * Signs a browser in with an invitation's code. Call it for a button that the person pressed,
+   * never for a fetch.
+   */
+  public LoginOutcome acceptInvitation(
+      BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
+    return follow(SignInLinks.Kind.INVITATION, session, code, landing, visitor);
+  }
+
+  private LoginOutcome follow(
+      SignInLinks.Kind kind, BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
     return failures.guarded(
         session,
         () -> {
-          Token token = links.follow(code, address);
+          Token token = links.follow(kind, code, visitor);
           return new Redirect(
               landing,
               BrowserSession.EMPTY.signIn(
                   token,
                   ambient.newSecret(),
                   Optional.empty(),
-                  browsers.replace(session, address)));
+                  browsers.replace(session, visitor.address())));
         });
   }
 

@@ -1,6 +1,5 @@
 package io.gafaelfawr.login;
 
-import com.google.common.collect.Streams;
 import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent;
@@ -12,6 +11,7 @@ import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Lets an administrator make a sign-in link for someone, on a site with no login provider. */
 public final class SignInLinkService {
@@ -37,6 +37,18 @@ public final class SignInLinkService {
    * Needs {@code admin:token}, and is refused during an impersonation.
    */
   public Secret create(Caller caller, Username username, Scopes scopes) {
+    return create(SignInLinks.Kind.LINK, caller, username, scopes);
+  }
+
+  /**
+   * Returns the code of an invitation: a link that lasts a week, and that only {@link
+   * LoginService#acceptInvitation} spends. It is made like any other.
+   */
+  public Secret invite(Caller caller, Username username, Scopes scopes) {
+    return create(SignInLinks.Kind.INVITATION, caller, username, scopes);
+  }
+
+  private Secret create(SignInLinks.Kind kind, Caller caller, Username username, Scopes scopes) {
     if (caller.actor().impersonator().isPresent()) {
       throw RefusedException.denied("A sign-in link cannot be made while impersonating");
     }
@@ -44,9 +56,12 @@ public final class SignInLinkService {
     accounts.requireUsable(username);
     // Links may be kept outside the history's transaction, so the code is held back until it is
     // recorded.
-    Secret code = links.create(username, scopes, caller.token());
+    Secret code = links.create(kind, username, scopes, caller.token());
     Optional<String> detail =
-        Streams.stream(scopes).map(Scope::toString).reduce((some, next) -> some + ", " + next);
+        Stream.concat(
+                Stream.of("invitation").filter(unused -> kind == SignInLinks.Kind.INVITATION),
+                scopes.names().stream())
+            .reduce((some, next) -> some + ", " + next);
     actions.perform(
         caller, AdminEvent.Action.CREATE_SIGN_IN_LINK, Optional.of(username), detail, () -> {});
     return code;

@@ -11,6 +11,7 @@ import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.token.internal.Grants;
 import io.gafaelfawr.token.internal.SessionTokens;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.internal.Stamps;
@@ -74,7 +75,7 @@ record CodeRedeemer(
             session.impersonator());
     // If a replay or a revocation overtakes this, the client holds a dead token, as it would a
     // moment later.
-    sessions.addChild(session, data, address);
+    sessions.addChild(session, Grants.madeFrom(session, data), address);
     if (!stamps.hold(issued.stamps())) {
       // The client's deletion may have looked for its tokens before this one was listed.
       sessions.revoke(token.key(), Actor.INTERNAL);

@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param impersonator the administrator who is acting as this user
  * @param authenticated when the person last proved who they are, if that was not at {@code created}
  * @param withheld the scopes that a session would have had, had its login been a strong one
+ * @param provenance what the scopes rest on
  */
 public record TokenData(
     Token token,
@@ -27,8 +28,36 @@ public record TokenData(
     Optional<ClientGrant> client,
     Optional<Username> impersonator,
     Optional<Instant> authenticated,
-    Scopes withheld)
+    Scopes withheld,
+    Provenance provenance)
     implements Subject {
+  /** Makes a record that owes nothing to a group. */
+  public TokenData(
+      Token token,
+      Username username,
+      TokenType type,
+      Grant grant,
+      Instant created,
+      UserMetadata metadata,
+      Optional<String> service,
+      Optional<ClientGrant> client,
+      Optional<Username> impersonator,
+      Optional<Instant> authenticated,
+      Scopes withheld) {
+    this(
+        token,
+        username,
+        type,
+        grant,
+        created,
+        metadata,
+        service,
+        client,
+        impersonator,
+        authenticated,
+        withheld,
+        Provenance.NONE);
+  }
 
   /** Makes a record from which no scope was withheld. */
   public TokenData(

@@ -72,7 +72,7 @@ public final class TokenService {
     if (request.name.isEmpty() && !request.username.isBot()) {
       throw RefusedException.denied("A service token's username must begin with bot-");
     }
-    return issue(caller, request);
+    return issue(caller, request, Provenance.NONE);
   }
 
   /** Returns a new user token for the caller, with the caller's metadata and some of its scopes. */
@@ -86,10 +86,13 @@ public final class TokenService {
       throw RefusedException.denied("Tokens cannot be created while impersonating");
     }
     checkScopes(request.grant.scopes(), own.scopes(), "You do not have these scopes: ");
-    return issue(caller, request.withMetadata(own.metadata()));
+    return issue(
+        caller,
+        request.withMetadata(own.metadata()),
+        own.provenance().inheritedBy(request.grant.scopes()));
   }
 
-  private Token issue(Caller caller, NewToken request) {
+  private Token issue(Caller caller, NewToken request, Provenance provenance) {
     checkKnown(request.grant.scopes());
     request.grant.expires().ifPresent(this::checkExpiry);
     TokenType type = request.name.isPresent() ? TokenType.USER : TokenType.SERVICE;
@@ -103,7 +106,10 @@ public final class TokenService {
             request.metadata,
             Optional.empty(),
             Optional.empty(),
-            Optional.empty());
+            Optional.empty(),
+            Optional.empty(),
+            Scopes.of(),
+            provenance);
     return writer.forCaller(caller, lock).create(data, request.name, caller.actor());
   }
 

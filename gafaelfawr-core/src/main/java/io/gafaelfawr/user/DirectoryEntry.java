@@ -18,6 +18,13 @@ public final class DirectoryEntry {
       new DirectoryEntry(Optional.empty(), List.of(), List.of(), Set.of(), Set.of(), "");
 
   private final Optional<UserMetadata> user;
+
+  /**
+   * What the site's own registry adds. The gateway sets it last, on a copy of the directory's
+   * entry.
+   */
+  private Enrollment enrollment = Enrollment.NONE;
+
   private final List<GroupEntry> groups;
 
   /** The groups that a search by name finds, whoever their members are. */
@@ -112,6 +119,16 @@ public final class DirectoryEntry {
 
   DirectoryEntry withStamp(String holder) {
     return new DirectoryEntry(user, groups, named, foreign, peopled, holder);
+  }
+
+  DirectoryEntry with(Enrollment own) {
+    DirectoryEntry copy = withStamp(stamp);
+    copy.enrollment = own;
+    return copy;
+  }
+
+  Enrollment enrollment() {
+    return enrollment;
   }
 
   String stamp() {

@@ -2,7 +2,10 @@ package io.gafaelfawr.user;
 
 import static java.util.stream.Collectors.toSet;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.user.UserDirectory.GroupEntry;
 import io.gafaelfawr.user.internal.IdCache;
 import java.util.HashMap;
@@ -13,17 +16,27 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Lists the whole directory, with the IDs that have been allocated so far. */
 record DirectoryListings(
     Optional<UserDirectory> directory,
     UserEntries entries,
+    Enrollments enrollments,
     Optional<IdCache> ids,
     IdRules rules,
     UsernamePolicy usernames) {
   /** Returns every user in the directory, with the IDs that they have so far. Allocates nothing. */
   SortedMap<Username, UserMetadata> allUsers() {
     Map<Username, DirectoryEntry> all = DirectoryIndex.entries(listing());
+    // The roster is asked about all of them before any answer is awaited.
+    for (List<Username> batch : Iterables.partition(List.copyOf(all.keySet()), 500)) {
+      Maps.toMap(batch, enrollments::of)
+          .forEach(
+              (username, own) ->
+                  all.computeIfPresent(
+                      username, (unused, entry) -> entry.with(Futures.await(own))));
+    }
     var groups = new HashSet<GroupName>();
     all.forEach(
         (username, entry) ->
@@ -43,10 +56,17 @@ record DirectoryListings(
   }
 
   /**
-   * Returns every group in the directory, and every local one, that has a GID so far, sorted by
-   * name. Allocates nothing.
+   * Returns every group in the directory, and every local or managed one, that has a GID so far,
+   * sorted by name. Allocates nothing.
    */
   List<Group> allGroups() {
+    Stream<Group> managed =
+        enrollments.groups().stream()
+            .flatMap(group -> group.gid().map(gid -> new Group(group.name(), gid)).stream());
+    return Group.sorted(Stream.concat(otherGroups().stream(), managed).toList());
+  }
+
+  private List<Group> otherGroups() {
     UserDirectory.Listing listing = listing();
     Set<GroupEntry> all = listing.members().keySet();
     if (ids.isEmpty()) {

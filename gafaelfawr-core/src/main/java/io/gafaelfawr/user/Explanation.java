@@ -12,7 +12,8 @@ import java.util.SortedMap;
  * @param grants the scopes that each of the user's mapped groups grants
  * @param foreignGroups the directory's groups whose names are not valid here, with the scopes that
  *     each grants
- * @param localGroups those of {@code groups} in which the site itself puts the user
+ * @param localGroups those of {@code groups} in which the site's settings put the user
+ * @param managedGroups those of {@code groups} that are managed while the site runs
  */
 public record Explanation(
     Field<String> name,
@@ -22,7 +23,25 @@ public record Explanation(
     SortedMap<GroupName, Field<Gid>> groups,
     SortedMap<GroupName, Scopes> grants,
     SortedMap<String, Scopes> foreignGroups,
-    Set<GroupName> localGroups) {
+    Set<GroupName> localGroups,
+    Set<GroupName> managedGroups) {
+  public Explanation {
+    managedGroups = Set.copyOf(managedGroups);
+  }
+
+  /** Makes an explanation with no managed groups. */
+  public Explanation(
+      Field<String> name,
+      Field<String> email,
+      Field<Uid> uid,
+      Field<Gid> gid,
+      SortedMap<GroupName, Field<Gid>> groups,
+      SortedMap<GroupName, Scopes> grants,
+      SortedMap<String, Scopes> foreignGroups,
+      Set<GroupName> localGroups) {
+    this(name, email, uid, gid, groups, grants, foreignGroups, localGroups, Set.of());
+  }
+
   /** Makes an explanation with no foreign or local groups. */
   public Explanation(
       Field<String> name,
@@ -45,7 +64,9 @@ public record Explanation(
     DIRECTORY_PRIVATE_GROUP,
     /** A made-up private group whose GID is the UID. */
     SYNTHESIZED_PRIVATE_GROUP,
-    NONE
+    NONE,
+    /** The site's own list of people and managed groups. */
+    REGISTRY
   }
 
   /** A value and its origin. An origin with no value is an ID that is yet to be allocated. */

@@ -14,7 +14,8 @@ final class GroupLists {
   private static final int FEW = 8;
 
   /** A list, and what it depends on besides its source. */
-  private record Listed(Username username, Optional<Uid> statedUid, List<GroupName> groups) {}
+  private record Listed(
+      Username username, Optional<Uid> statedUid, Enrollment enrollment, List<GroupName> groups) {}
 
   private final IdRules rules;
 
@@ -26,18 +27,27 @@ final class GroupLists {
     this.rules = rules;
   }
 
+  @SuppressWarnings("ReferenceEquality") // An enrollment is one object until it changes.
   List<GroupName> of(Subject subject, DirectoryEntry entry) {
     UserMetadata token = subject.metadata();
     boolean stated = !token.groups().isEmpty();
-    if ((stated ? token.groups().size() : entry.groups().size()) <= FEW) {
+    if ((stated ? token.groups().size() : entry.groups().size())
+            + entry.enrollment().managed().size()
+        <= FEW) {
       return rules.listedGroups(subject, entry);
     }
     Object source = stated ? token : entry;
     Listed listed = lists.getIfPresent(source);
     if (listed == null
         || !listed.username.equals(subject.username())
+        || listed.enrollment != entry.enrollment()
         || !listed.statedUid.equals(token.uid())) {
-      listed = new Listed(subject.username(), token.uid(), rules.listedGroups(subject, entry));
+      listed =
+          new Listed(
+              subject.username(),
+              token.uid(),
+              entry.enrollment(),
+              rules.listedGroups(subject, entry));
       lists.put(source, listed);
     }
     return listed.groups;

@@ -8,6 +8,7 @@ import io.gafaelfawr.user.Explanation.Field;
 import io.gafaelfawr.user.Explanation.Origin;
 import io.gafaelfawr.user.UserDirectory.GroupEntry;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -75,7 +76,19 @@ record GroupRules(
     if (imitatesGroup(subject, entry)) {
       groups.remove(subject.username().privateGroup());
     }
-    for (GroupName group : local.of(subject.username())) {
+    entry
+        .enrollment()
+        .managed()
+        .values()
+        .forEach(
+            group ->
+                group
+                    .gid()
+                    .ifPresent(
+                        gid ->
+                            groups.putIfAbsent(
+                                group.name(), Field.from(Origin.REGISTRY, Optional.of(gid)))));
+    for (GroupName group : siteGroups(subject, entry)) {
       groups.putIfAbsent(
           group,
           allocator
@@ -85,14 +98,39 @@ record GroupRules(
     return groups;
   }
 
+  /** Returns the local and managed groups that a user is in. */
+  Set<GroupName> siteGroups(Subject subject, DirectoryEntry entry) {
+    if (hasLeft(subject, entry)) {
+      return Set.of();
+    }
+    Set<GroupName> managed = entry.enrollment().managed().keySet();
+    return managed.isEmpty()
+        ? local.of(subject.username())
+        : Sets.union(managed, local.of(subject.username()));
+  }
+
   /**
-   * Choosing a username must not make anyone a member of a local group, or of a team that the
-   * settings name.
+   * Returns whether a user's private group would pass for a local or managed group that they are
+   * not in.
+   */
+  private boolean imitatesSiteGroup(Subject subject, DirectoryEntry entry) {
+    Set<GroupName> taken = entry.enrollment().taken();
+    if (local.names().isEmpty() && taken.isEmpty()) {
+      return false;
+    }
+    GroupName own = subject.username().privateGroup();
+    return (local.names().contains(own) || taken.contains(own))
+        && !siteGroups(subject, entry).contains(own);
+  }
+
+  /**
+   * Choosing a username must not make anyone a member of one of the site's own groups, or of a team
+   * that the settings name.
    */
   private boolean imitatesGroup(Subject subject, DirectoryEntry entry) {
     GroupName own = subject.username().privateGroup();
     boolean likeTeam = gitHub && own.value().contains("-") && isNamedBySettings(own);
-    if (!likeTeam && !local.isImitatedBy(subject.username())) {
+    if (!likeTeam && !imitatesSiteGroup(subject, entry)) {
       return false;
     }
     UserMetadata token = subject.metadata();
@@ -135,7 +173,12 @@ record GroupRules(
     if (!allocator || hasLeft(subject, entry)) {
       return Set.of();
     }
-    Set<GroupName> locals = local.of(subject.username());
+    Map<GroupName, RosterStore.Listed> managed = entry.enrollment().managed();
+    Set<GroupName> locals =
+        Sets.filter(
+            siteGroups(subject, entry),
+            name ->
+                Optional.ofNullable(managed.get(name)).flatMap(RosterStore.Listed::gid).isEmpty());
     if (!subject.metadata().groups().isEmpty()) {
       return locals.isEmpty()
           ? locals
@@ -147,11 +190,11 @@ record GroupRules(
   }
 
   /**
-   * Returns the names of the groups that have or will have a GID, and of the local groups, without
-   * asking the allocator.
+   * Returns the names of the groups that have or will have a GID, and of the site's own groups,
+   * without asking the allocator.
    */
   List<GroupName> listedGroups(Subject subject, DirectoryEntry entry, Field<Uid> uid) {
-    Set<GroupName> locals = local.of(subject.username());
+    Set<GroupName> locals = siteGroups(subject, entry);
     return List.copyOf(
         Maps.filterEntries(
                 groups(subject, entry, AllocatedIds.NONE, uid),
@@ -163,18 +206,19 @@ record GroupRules(
   /**
    * Returns the groups that count for scopes. Choosing a username must not earn a mapped group's
    * scopes, so a private group counts only if the directory makes the user a member, or, on GitHub,
-   * if its name has no dash and so cannot be a team's, and is no local group's.
+   * if its name has no dash and so cannot be a team's, and is none of the site's own groups'.
    */
   List<GroupName> grantingGroups(Subject subject, DirectoryEntry entry) {
-    if (hasLeft(subject, entry)) {
-      return List.of();
-    }
     return Stream.concat(
-            ownGrantingGroups(subject, entry).stream(), local.of(subject.username()).stream())
+            outsideGroups(subject, entry).stream(), siteGroups(subject, entry).stream())
         .toList();
   }
 
-  private List<GroupName> ownGrantingGroups(Subject subject, DirectoryEntry entry) {
+  /** Returns those of them that come from the token or the directory. */
+  List<GroupName> outsideGroups(Subject subject, DirectoryEntry entry) {
+    if (hasLeft(subject, entry)) {
+      return List.of();
+    }
     UserMetadata token = subject.metadata();
     if (token.groups().isEmpty()) {
       return entry.groups().stream().map(GroupEntry::name).toList();
@@ -186,7 +230,7 @@ record GroupRules(
                 unused ->
                     gitHub
                         && (subject.username().value().contains("-")
-                            || local.isImitatedBy(subject.username())))
+                            || imitatesSiteGroup(subject, entry)))
             .map(uid -> new Group(subject.username().privateGroup(), uid.asGid()));
     return token.groups().stream()
         .filter(group -> !lookAlike.equals(Optional.of(group)))
@@ -199,5 +243,18 @@ record GroupRules(
     return subject.metadata().groups().isEmpty() && !hasLeft(subject, entry)
         ? entry.foreignGroups()
         : Set.of();
+  }
+
+  /** Returns the scopes of each of a user's groups that grants any. */
+  SortedMap<GroupName, Scopes> grants(Subject subject, DirectoryEntry entry) {
+    SortedMap<GroupName, Scopes> grants = mapping.grants(grantingGroups(subject, entry));
+    managedGroups(subject, entry).values().stream()
+        .filter(group -> !group.scopes().isEmpty())
+        .forEach(group -> grants.merge(group.name(), group.scopes(), Scopes::plus));
+    return grants;
+  }
+
+  Map<GroupName, RosterStore.Listed> managedGroups(Subject subject, DirectoryEntry entry) {
+    return hasLeft(subject, entry) ? Map.of() : entry.enrollment().managed();
   }
 }

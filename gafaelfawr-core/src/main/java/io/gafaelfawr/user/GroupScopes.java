@@ -3,6 +3,7 @@ package io.gafaelfawr.user;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.common.collect.Sets;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -26,25 +27,63 @@ final class GroupScopes {
   Scopes granted(Username username, DirectoryEntry entry) {
     Function<DirectoryEntry, Scopes> work =
         unused ->
-            of(names(Subject.of(username, UserMetadata.NONE), entry, Set.of(), Set.of()))
+            of(Subject.of(username, UserMetadata.NONE), entry, Set.of(), Set.of())
                 .orElse(Scopes.of());
     // Users with no entry may share one object, which must not be a key.
     return entry.isFound() ? granted.get(entry, work) : work.apply(entry);
   }
 
-  Optional<Scopes> of(LoginGroups groups) {
-    return rules.mapping().sessionScopes(Sets.union(groups.found(), groups.skipped()));
+  /** Returns the scopes that a user's groups give a session, or nothing if they grant none. */
+  Optional<Scopes> of(
+      Subject subject,
+      DirectoryEntry entry,
+      Set<GroupName> groupsWithoutGid,
+      Set<String> foreignGroups) {
+    Scopes all =
+        outside(subject, entry, groupsWithoutGid, foreignGroups)
+            .plus(rules.hasLeft(subject, entry) ? Scopes.of() : entry.enrollment().scopes());
+    return all.isEmpty() ? Optional.empty() : Optional.of(all.plus(Scope.USER_TOKEN));
   }
 
-  /** On a site with a directory, the groups that a login named do not count. */
+  /** Returns the scopes that the provider's or the directory's groups give. */
+  Scopes outside(
+      Subject subject,
+      DirectoryEntry entry,
+      Set<GroupName> groupsWithoutGid,
+      Set<String> foreignGroups) {
+    LoginGroups groups =
+        names(
+            rules.outsideGroups(subject, entry),
+            rules.foreignGroups(subject, entry),
+            groupsWithoutGid,
+            foreignGroups);
+    return rules
+        .mapping()
+        .sessionScopes(Sets.union(groups.found(), groups.skipped()))
+        .orElse(Scopes.of());
+  }
+
   LoginGroups names(
       Subject subject,
       DirectoryEntry entry,
       Set<GroupName> groupsWithoutGid,
       Set<String> foreignGroups) {
+    return names(
+        rules.grantingGroups(subject, entry),
+        rules.foreignGroups(subject, entry),
+        groupsWithoutGid,
+        foreignGroups);
+  }
+
+  /** On a site with a directory, the groups that a login named do not count. */
+  private LoginGroups names(
+      List<GroupName> valid,
+      Set<String> foreign,
+      Set<GroupName> groupsWithoutGid,
+      Set<String> foreignGroups) {
     var found = new TreeSet<String>();
-    var skipped = new TreeSet<>(rules.foreignGroups(subject, entry));
-    rules.grantingGroups(subject, entry).forEach(group -> found.add(group.value()));
+    var skipped = new TreeSet<>(foreign);
+    valid.forEach(group -> found.add(group.value()));
     if (!hasDirectory) {
       groupsWithoutGid.forEach(group -> found.add(group.value()));
       skipped.addAll(foreignGroups);

@@ -73,9 +73,10 @@ public final class IdRules {
         uid,
         decideGid(token, entry, uid),
         groups.groups(token, entry, allocated, uid),
-        groups.mapping().grants(groups.grantingGroups(token, entry)),
+        groups.grants(token, entry),
         groups.mapping().foreignGrants(groups.foreignGroups(token, entry)),
-        groups.hasLeft(token, entry) ? Set.of() : groups.local().of(token.username()));
+        groups.hasLeft(token, entry) ? Set.of() : groups.local().of(token.username()),
+        groups.managedGroups(token, entry).keySet());
   }
 
   List<GroupName> listedGroups(Subject subject, DirectoryEntry entry) {
@@ -85,12 +86,14 @@ public final class IdRules {
 
   Field<String> name(UserMetadata token, DirectoryEntry entry) {
     return Field.from(Origin.TOKEN, token.name())
-        .or(Field.from(Origin.DIRECTORY, entry.user().name()));
+        .or(Field.from(Origin.DIRECTORY, entry.user().name()))
+        .or(Field.from(Origin.REGISTRY, entry.enrollment().contact().name()));
   }
 
   Field<String> email(UserMetadata token, DirectoryEntry entry) {
     return Field.from(Origin.TOKEN, token.email())
-        .or(Field.from(Origin.DIRECTORY, entry.user().email()));
+        .or(Field.from(Origin.DIRECTORY, entry.user().email()))
+        .or(Field.from(Origin.REGISTRY, entry.enrollment().contact().email()));
   }
 
   Field<Uid> decideUid(UserMetadata token, DirectoryEntry entry, AllocatedIds allocated) {

@@ -31,13 +31,6 @@ record LocalGroups(
         : Sets.union(ofEveryone, byMember.get(user));
   }
 
-  /** Returns whether a user's private group would pass for a local group that they are not in. */
-  boolean isImitatedBy(Username user) {
-    return !names.isEmpty()
-        && names.contains(user.privateGroup())
-        && !of(user).contains(user.privateGroup());
-  }
-
   private static ImmutableSet<GroupName> plus(Set<GroupName> groups, GroupName group) {
     return ImmutableSet.<GroupName>builder().addAll(groups).add(group).build();
   }

@@ -9,7 +9,10 @@ import io.gafaelfawr.user.internal.Stamps;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
-/** Gives the rules what the directory says of a user, as one object until that is read again. */
+/**
+ * Gives the rules what the directory and the site's own registry say of a user, as one object until
+ * either changes.
+ */
 final class UserEntries {
   private final Optional<DirectoryCache> directory;
   private final StampStore stamps;
@@ -19,7 +22,18 @@ final class UserEntries {
   private final Cache<String, DirectoryEntry> stamped =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(10_000).build();
 
-  UserEntries(Optional<DirectoryCache> directory, StampStore stamps, boolean hasAllocator) {
+  private record Joined(DirectoryEntry outside, DirectoryEntry whole) {}
+
+  private final Enrollments enrollments;
+  private final Cache<Username, Joined> joined =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(30_000).build();
+
+  UserEntries(
+      Optional<DirectoryCache> directory,
+      Enrollments enrollments,
+      StampStore stamps,
+      boolean hasAllocator) {
+    this.enrollments = enrollments;
     this.directory = directory;
     this.stamps = stamps;
     this.hasAllocator = hasAllocator;
@@ -31,6 +45,26 @@ final class UserEntries {
 
   /** Returns the entry, at once if it is cached. */
   CompletionStage<DirectoryEntry> of(Subject subject) {
+    return outside(subject)
+        .thenCombine(
+            enrollments.of(subject.username()),
+            (entry, own) -> join(subject.username(), entry, own));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Each source gives one object until it changes.
+  private DirectoryEntry join(Username user, DirectoryEntry outside, Enrollment own) {
+    if (own == Enrollment.NONE) {
+      return outside;
+    }
+    Joined known = joined.getIfPresent(user);
+    if (known == null || known.outside != outside || known.whole.enrollment() != own) {
+      known = new Joined(outside, outside.with(own));
+      joined.put(user, known);
+    }
+    return known.whole;
+  }
+
+  private CompletionStage<DirectoryEntry> outside(Subject subject) {
     UserMetadata token = subject.metadata();
     boolean complete =
         token.name().isPresent()

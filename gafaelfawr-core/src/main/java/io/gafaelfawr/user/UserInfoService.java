@@ -29,6 +29,7 @@ public final class UserInfoService {
   private final GroupLists groupLists;
   private final GroupScopes scopes;
   private final DirectoryListings listings;
+  private final Enrollments enrollments;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
@@ -38,12 +39,15 @@ public final class UserInfoService {
       Optional<IdCache> allocator,
       IdRules rules,
       DirectoryPolicy policy,
-      StampStore stamps) {
+      StampStore stamps,
+      Optional<RosterStore> roster) {
+    this.enrollments = new Enrollments(roster, rules.groups, policy.knownScopes(), ambient.clock());
     this.entries =
         new UserEntries(
             directory.map(
                 source ->
                     new DirectoryCache(source, rules.groups, policy.cacheLifetime(), ambient)),
+            enrollments,
             stamps,
             allocator.isPresent());
     this.allocator = allocator;
@@ -51,7 +55,9 @@ public final class UserInfoService {
     this.rules = rules;
     this.groupLists = new GroupLists(rules);
     this.scopes = new GroupScopes(rules.groups, directory.isPresent());
-    this.listings = new DirectoryListings(directory, entries, allocator, rules, policy.usernames());
+    this.listings =
+        new DirectoryListings(
+            directory, entries, enrollments, allocator, rules, policy.usernames());
   }
 
   /**
@@ -122,7 +128,26 @@ public final class UserInfoService {
    */
   public Optional<Scopes> sessionScopes(
       Subject subject, Set<GroupName> groupsWithoutGid, Set<String> foreignGroups) {
-    return scopes.of(groupNames(subject, groupsWithoutGid, foreignGroups));
+    return scopes.of(subject, entry(subject), groupsWithoutGid, foreignGroups);
+  }
+
+  /**
+   * Returns the scopes that the user's managed and local groups grant now. It never asks the
+   * directory.
+   */
+  public CompletionStage<Scopes> siteScopes(Username username) {
+    return enrollments.of(username).thenApply(Enrollment::scopes);
+  }
+
+  /**
+   * Returns the scopes that the user's other groups grant: the token's, the login's or the
+   * directory's.
+   */
+  public CompletionStage<Scopes> outsideScopes(
+      Subject subject, Set<GroupName> groupsWithoutGid, Set<String> foreignGroups) {
+    return entries
+        .of(subject)
+        .thenApply(entry -> scopes.outside(subject, entry, groupsWithoutGid, foreignGroups));
   }
 
   /** Returns the names of the groups from which a session's scopes follow. */
@@ -180,8 +205,8 @@ public final class UserInfoService {
   }
 
   /**
-   * Returns every group in the directory, and every local one, that has a GID so far, sorted by
-   * name. Allocates nothing.
+   * Returns every group in the directory, and every local or managed one, that has a GID so far,
+   * sorted by name. Allocates nothing.
    */
   public List<Group> allGroups() {
     return listings.allGroups();

@@ -21,7 +21,9 @@ class GroundsTest {
             "code",
             "code refused",
             "authorization refused",
-            "impersonation");
+            "impersonation",
+            "renaming",
+            "renaming refused");
   }
 
   @Test

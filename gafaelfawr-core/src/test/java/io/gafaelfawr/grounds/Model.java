@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Sets;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.Uid;
@@ -26,9 +27,26 @@ final class Model {
   static final ImmutableMap<String, String> GROUPS =
       ImmutableMap.of("science", "read", "editors", "write", "staff", ADMIN);
 
+  /**
+   * The managed groups, and the scope that each grants. The directory's groups grant two of them
+   * too.
+   */
+  static final ImmutableMap<String, String> MANAGED =
+      ImmutableMap.of("imaging", "image", "writers", "write", "board", ADMIN);
+
   /** Whoever holds a username. Deletion replaces this object, and so all that refers to it. */
   static final class Holder {
     final String name;
+
+    /** The person's managed groups, and whether each membership ends when time next passes. */
+    Map<String, Boolean> managed = new TreeMap<>();
+
+    /** Whether there is a person of this name. Names of one person share {@link #managed}. */
+    boolean known;
+
+    /** If the name has been replaced, the groups of the person who had it. */
+    Map<String, Boolean> formerOf;
+
     final Set<String> groups = new TreeSet<>();
     boolean inDirectory = true;
     boolean frozen;
@@ -45,8 +63,19 @@ final class Model {
       this.name = name;
     }
 
-    Set<String> granted() {
+    Set<String> outside() {
       return groups.stream().filter(unused -> inDirectory).map(GROUPS::get).collect(toSet());
+    }
+
+    Set<String> site() {
+      return managed.keySet().stream()
+          .filter(unused -> inDirectory)
+          .map(MANAGED::get)
+          .collect(toSet());
+    }
+
+    Set<String> granted() {
+      return Sets.union(outside(), site());
     }
 
     boolean inOffice() {
@@ -65,6 +94,10 @@ final class Model {
     BrowserSession browser;
     boolean ended;
     boolean revoked;
+    boolean strong = true;
+
+    /** The scopes that came from a link, or from being an administrator, and from no group. */
+    Set<String> given = Set.of();
 
     Held(Holder user, Set<String> scopes, Held parent, Holder impersonator, boolean session) {
       this.user = user;
@@ -81,14 +114,20 @@ final class Model {
           || (impersonator != null && (impersonator.frozen || !impersonator.inOffice()))) {
         return Optional.empty();
       }
-      return Optional.of(
-          scopes.stream()
-              .filter(
-                  scope ->
-                      scope.equals(ADMIN)
-                          ? user.inOffice()
-                          : !GROUPS.containsValue(scope) || user.granted().contains(scope))
-              .collect(toSet()));
+      Set<String> withheld =
+          impersonator != null ? Set.of(ADMIN) : strong ? Set.of() : Set.of(ADMIN, "write");
+      Set<String> gained = session ? Sets.difference(user.site(), withheld) : Set.of();
+      return Optional.of(Sets.union(scopes, gained).stream().filter(this::counts).collect(toSet()));
+    }
+
+    private boolean counts(String scope) {
+      return user.granted().contains(scope)
+          || switch (scope) {
+            case ADMIN -> user.listed && given.contains(ADMIN);
+            case "read", "write" -> false;
+            case "image" -> given.contains(scope);
+            default -> true;
+          };
     }
 
     boolean can(String scope) {
@@ -108,21 +147,34 @@ final class Model {
   }
 
   /** Returns the scopes of a login at the provider, or nothing if it is refused. */
+  @SuppressWarnings("ReferenceEquality")
   Optional<Set<String>> logIn(Holder user, String subject, boolean strong) {
-    List<Holder> known = namesOf(subject);
+    List<Holder> others = namesOf(subject).stream().filter(other -> other != user).toList();
+    boolean noGroup =
+        user.outside().isEmpty()
+            && user.managed.isEmpty()
+            && others.stream().allMatch(other -> other.managed.isEmpty());
     if ((user.subject != null && !user.subject.equals(subject))
-        || user.granted().isEmpty()
+        || isFormer(user)
+        || noGroup
         || user.frozen
-        || known.stream().anyMatch(other -> other.frozen)) {
+        || others.stream().anyMatch(other -> other.frozen)) {
       return Optional.empty();
     }
-    if (user.subject == null
-        && tokens.stream().noneMatch(token -> token.user == user && !token.ended)) {
-      user.uid =
-          known.stream()
-              .map(other -> other.uid)
-              .min(comparing(uid -> numbers.get(uid).value()))
-              .orElse(user.uid);
+    if (user.subject == null && !others.isEmpty()) {
+      user.subject = subject;
+      user.managed = user.known ? user.managed : others.get(0).managed;
+      user.known = true;
+      if (!hasTokens(user)) {
+        user.uid =
+            others.stream()
+                .map(other -> other.uid)
+                .min(comparing(uid -> numbers.get(uid).value()))
+                .orElseThrow();
+      }
+    }
+    if (user.granted().isEmpty()) {
+      return Optional.empty();
     }
     user.subject = subject;
     var scopes = new TreeSet<>(user.granted());
@@ -169,6 +221,53 @@ final class Model {
             : user.uid;
     holders.put(user.name, next);
     return next;
+  }
+
+  /** Returns whether a person can be given a name. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isFree(Holder name, Holder from) {
+    boolean nobodys =
+        name.known
+            ? name.managed == from.managed
+            : isFormer(name) ? name.formerOf == from.managed : !hasTokens(name);
+    boolean sameAccount = name.subject != null && name.subject.equals(from.subject);
+    return name != from
+        && nobodys
+        && (sameAccount || (!name.listed && !name.frozen && name.subject == null));
+  }
+
+  /** A replaced name stays taken for as long as its person exists. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isFormer(Holder name) {
+    return holders.values().stream()
+        .anyMatch(other -> other.known && other.managed == name.formerOf);
+  }
+
+  private boolean hasTokens(Holder user) {
+    return tokens.stream().anyMatch(token -> token.user.equals(user) && !token.ended);
+  }
+
+  void passTime() {
+    holders.values().forEach(user -> user.managed.values().removeIf(ends -> ends));
+  }
+
+  void rename(Holder from, Holder to) {
+    revokeAll(from);
+    revokeAll(to);
+    to.managed = from.managed;
+    to.uid = from.uid;
+    to.frozen = from.frozen;
+    to.listed |= from.listed;
+    to.subject = from.subject == null ? to.subject : from.subject;
+    to.known = true;
+    to.formerOf = null;
+    from.uid = new Object();
+    from.subject = null;
+    from.frozen = false;
+    from.listed = false;
+    from.known = false;
+    from.formerOf = from.managed;
+    from.managed = new TreeMap<>();
   }
 
   /** Returns whether a link that is made now would still work at some later time. */

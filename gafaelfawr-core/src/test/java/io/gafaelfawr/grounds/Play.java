@@ -2,6 +2,7 @@ package io.gafaelfawr.grounds;
 
 import static io.gafaelfawr.grounds.Model.ADMIN;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
@@ -31,6 +32,7 @@ import io.gafaelfawr.openid.IdTokenSigner;
 import io.gafaelfawr.openid.OAuthException;
 import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.openid.OpenIdSettings;
+import io.gafaelfawr.people.GroupEdit;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.Delegation;
@@ -39,6 +41,7 @@ import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.GroupMapping;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.MemoryDirectory;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Uid;
@@ -59,7 +62,7 @@ final class Play implements AutoCloseable {
   private static final WebUrl APP = WebUrl.parse("https://app.example/back");
   private static final Caller PROGRAM = Caller.internal();
   private static final Scopes ALL =
-      Scopes.of("read", "write", "extra", ADMIN, "admin:userinfo", "user:token");
+      Scopes.of("read", "write", "image", "extra", ADMIN, "admin:userinfo", "user:token");
 
   final List<String> story = new ArrayList<>();
   final Multiset<String> outcomes = HashMultiset.create();
@@ -125,6 +128,14 @@ final class Play implements AutoCloseable {
           });
     }
     replicas = List.of(site.build(), site.build());
+    Model.MANAGED.forEach(
+        (group, scope) ->
+            gate()
+                .groups()
+                .create(
+                    PROGRAM,
+                    GroupEdit.NONE.withName(GroupName.of(group)).withScopes(Scopes.of(scope)),
+                    false));
     gate().admins().addInitial(List.of(Username.of("last")));
     for (String name : List.of("ada", "bea", "cyd", "dov")) {
       model.holders.put(name, new Holder(name));
@@ -137,7 +148,7 @@ final class Play implements AutoCloseable {
     Holder user = pick(List.copyOf(model.holders.values())).orElseThrow();
     Optional<Held> token =
         pick(model.tokens.stream().filter(held -> held.can().isPresent()).toList());
-    switch (random.nextInt(20)) {
+    switch (random.nextInt(26)) {
       case 0, 1, 2, 3 -> logIn(user);
       case 4, 5 -> token.ifPresent(this::delegate);
       case 6, 7, 8 ->
@@ -150,6 +161,8 @@ final class Play implements AutoCloseable {
       case 14, 15 -> changeGroups(user);
       case 16 -> changeOffice(user);
       case 17, 18 -> token.ifPresent(this::end);
+      case 19, 20, 21, 22 -> changeMembership(user);
+      case 23, 24 -> rename(user, pick(List.copyOf(model.holders.values())).orElseThrow());
       default -> replaceClient();
     }
     compare();
@@ -183,6 +196,9 @@ final class Play implements AutoCloseable {
 
   /** Any subject may come with any name, as after a renaming at the provider. */
   private void logIn(Holder user) {
+    if (links && model.isFormer(user)) {
+      return;
+    }
     if (links) {
       int purges = user.purges;
       expectLink(
@@ -218,7 +234,8 @@ final class Play implements AutoCloseable {
                 begun.attempt().map(LoginAttempt::state),
                 Optional.empty()),
         user,
-        model.logIn(user, subject, strong));
+        model.logIn(user, subject, strong),
+        strong);
   }
 
   private Runnable expectLink(Secret code, Holder user, BooleanSupplier works) {
@@ -232,20 +249,70 @@ final class Play implements AutoCloseable {
           "link",
           gate().login().followLink(BrowserSession.EMPTY, code, BASE, Optional.empty()),
           user,
-          Optional.of(scopes).filter(unused -> works.getAsBoolean()));
+          Optional.of(scopes).filter(unused -> works.getAsBoolean()),
+          true);
     };
   }
 
   private void expectSession(
-      String how, LoginOutcome outcome, Holder user, Optional<Set<String>> scopes) {
+      String how, LoginOutcome outcome, Holder user, Optional<Set<String>> scopes, boolean strong) {
     expect(how, outcome.session().credentials().isPresent(), scopes.isPresent());
-    scopes.ifPresent(
-        granted ->
-            add(
-                        new Held(user, granted, null, null, true),
-                        outcome.session().credentials().orElseThrow().token())
-                    .browser =
-                outcome.session());
+    if (scopes.isPresent()) {
+      Held session =
+          add(
+              new Held(user, scopes.get(), null, null, true),
+              outcome.session().credentials().orElseThrow().token());
+      session.browser = outcome.session();
+      session.strong = strong;
+      session.given =
+          links && user.listed
+              ? session.scopes
+              : Set.copyOf(
+                  Sets.intersection(
+                      session.scopes,
+                      Sets.union(user.outside(), user.listed ? Set.of(ADMIN) : Set.of())));
+      user.known = true;
+    }
+  }
+
+  private void changeMembership(Holder user) {
+    String group = pick(Model.MANAGED.keySet().asList()).orElseThrow();
+    if (user.managed.containsKey(group) && random.nextBoolean()) {
+      story.add(user.name + " leaves " + group);
+      gate().groups().removeMember(PROGRAM, GroupName.of(group), name(user));
+      user.managed.remove(group);
+    } else if (!model.isFormer(user)) {
+      boolean ends = random.nextInt(3) == 0;
+      story.add("%s joins %s, briefly: %s".formatted(user.name, group, ends));
+      gate()
+          .groups()
+          .putMember(
+              PROGRAM,
+              GroupName.of(group),
+              name(user),
+              Optional.of(clock.instant().plusSeconds(1)).filter(unused -> ends));
+      user.managed.put(group, ends);
+      user.known = true;
+    }
+  }
+
+  private void rename(Holder from, Holder to) {
+    if (from.known) {
+      story.add(from.name + " is renamed to " + to.name);
+      boolean free = model.isFree(to, from);
+      expect(
+          "renaming",
+          catchThrowable(() -> gate().people().rename(PROGRAM, name(from), name(to))) == null,
+          free);
+      if (free) {
+        model.rename(from, to);
+      }
+    }
+  }
+
+  private void passTime() {
+    clock.advance(Duration.ofSeconds(1));
+    model.passTime();
   }
 
   private void delegate(Held parent) {
@@ -253,12 +320,15 @@ final class Play implements AutoCloseable {
     Set<String> scopes = parent.can().orElseThrow();
     if (parent.impersonator == null && scopes.contains("user:token") && random.nextBoolean()) {
       add(
-          new Held(parent.user, scopes, null, null, false),
-          gate()
-              .tokens()
-              .createOwn(
-                  caller(parent),
-                  NewToken.user(name(parent.user), "t" + story.size(), Scopes.parse(scopes))));
+                  new Held(parent.user, scopes, null, null, false),
+                  gate()
+                      .tokens()
+                      .createOwn(
+                          caller(parent),
+                          NewToken.user(
+                              name(parent.user), "t" + story.size(), Scopes.parse(scopes))))
+              .given =
+          Sets.intersection(parent.given, scopes);
       return;
     }
     Token child =
@@ -269,11 +339,12 @@ final class Play implements AutoCloseable {
                         parent.token, AccessRule.builder().delegate(Delegation.notebook()).build()))
             .delegated()
             .orElseThrow();
-    add(new Held(parent.user, scopes, parent, parent.impersonator, false), child);
+    add(new Held(parent.user, scopes, parent, parent.impersonator, false), child).given =
+        Sets.intersection(parent.given, scopes);
   }
 
   private void administer(Held admin, Holder user) {
-    if (user.frozen) {
+    if (user.frozen || model.isFormer(user)) {
       return;
     }
     if (links && random.nextInt(3) > 0) {
@@ -402,7 +473,7 @@ final class Play implements AutoCloseable {
   private void changeGroups(Holder user) {
     user.inDirectory = random.nextInt(5) > 0;
     enroll(user);
-    clock.advance(Duration.ofSeconds(1));
+    passTime();
   }
 
   private void enroll(Holder user) {
@@ -436,7 +507,7 @@ final class Play implements AutoCloseable {
     } else {
       gate().admins().remove(PROGRAM, name(user));
     }
-    clock.advance(Duration.ofSeconds(1));
+    passTime();
   }
 
   private void end(Held token) {

@@ -83,7 +83,8 @@ class WrongPersonTest extends GateFixture {
         Set.of("/lab/imaging"),
         Set.of(methods),
         Set.of(),
-        teams);
+        teams,
+        Optional.empty());
   }
 
   private BrowserSession finish(BrowserSession browser, LoginAttempt tab, Identity identity) {

@@ -67,7 +67,8 @@ class UserInfoServiceTest {
             .groupMapping(mapping)
             .build(),
         DirectoryPolicy.DEFAULT,
-        new MemoryStores().stamps());
+        new MemoryStores().stamps(),
+        Optional.empty());
   }
 
   @Test

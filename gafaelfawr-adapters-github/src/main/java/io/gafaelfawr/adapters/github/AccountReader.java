@@ -121,7 +121,8 @@ final class AccountReader {
           foreign,
           Set.of(),
           Set.of(),
-          teams);
+          teams,
+          Optional.empty());
     } catch (IOException | GHException | IllegalArgumentException e) {
       throw Throwables.getRootCause(e) instanceof UnavailableException cause
           ? cause

@@ -10,6 +10,7 @@ import io.gafaelfawr.user.Uid;
 import io.gafaelfawr.user.UserMetadata;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.slf4j.Logger;
@@ -19,7 +20,7 @@ import org.slf4j.LoggerFactory;
 record ClaimReader(OidcLoginBuilder settings) {
   private static final Logger log = LoggerFactory.getLogger(ClaimReader.class);
 
-  Identity read(LoginClaims claims, Optional<Instant> authenticated, Optional<Binding> binding) {
+  Identity read(LoginClaims claims, Optional<Instant> authenticated, Optional<Binding> account) {
     Optional<String> username = username(claims);
     var groups = new ClaimedGroups();
     UserMetadata metadata = UserMetadata.NONE;
@@ -44,10 +45,12 @@ record ClaimReader(OidcLoginBuilder settings) {
         groups.withoutGid,
         Optional.empty(),
         authenticated,
-        binding,
+        account.filter(unused -> settings.pinSubject),
         groups.foreign,
         methods(claims.token),
-        claims.names());
+        claims.names(),
+        Map.of(),
+        account);
   }
 
   /** Where people enroll, a token with no username is usual, and userinfo must not hold that up. */

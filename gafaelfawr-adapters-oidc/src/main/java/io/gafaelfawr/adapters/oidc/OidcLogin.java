@@ -106,10 +106,8 @@ public final class OidcLogin implements LoginProvider {
         .read(
             new LoginClaims(new Claims(verified), () -> issuer.userinfo(tokens.accessToken())),
             verifier.authTime(verified),
-            settings.pinSubject
-                ? Optional.of(
-                    new Binding(settings.issuer.toString(), IdTokenVerifier.subject(verified)))
-                : Optional.empty());
+            Optional.of(
+                new Binding(settings.issuer.toString(), IdTokenVerifier.subject(verified))));
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.gafaelfawr.adapters.storage.internal.format.CodeRecords;
 import io.gafaelfawr.adapters.storage.internal.format.LinkRecords;
 import io.gafaelfawr.adapters.storage.internal.format.OverrideRecord;
 import io.gafaelfawr.adapters.storage.internal.format.ReturnUrlRecords;
+import io.gafaelfawr.adapters.storage.internal.format.RosterRecords;
 import io.gafaelfawr.adapters.storage.internal.format.StampRecords;
 import io.gafaelfawr.adapters.storage.internal.format.TokenRecords;
 import io.gafaelfawr.adapters.storage.internal.memory.MemoryCounter;
@@ -46,7 +47,11 @@ record Backend(
   /** The records that are cached, and whose changes Redis must therefore report. */
   private static final ImmutableList<String> CACHED =
       ImmutableList.of(
-          TokenRecords.PREFIX, OverrideRecord.KEY, AccountRecords.PREFIX, StampRecords.PREFIX);
+          TokenRecords.PREFIX,
+          OverrideRecord.KEY,
+          AccountRecords.PREFIX,
+          StampRecords.PREFIX,
+          RosterRecords.PREFIX);
 
   static Backend memory(Clock clock) {
     // No other process can write, so the cache's trust never has to lapse.
@@ -101,7 +106,7 @@ record Backend(
 
   void deleteAll() {
     persistent.scan(TokenRecords.PREFIX, persistent::deleteAndBar);
-    List.of(AccountRecords.PREFIX, StampRecords.PREFIX, OverrideRecord.KEY)
+    List.of(AccountRecords.PREFIX, StampRecords.PREFIX, RosterRecords.PREFIX, OverrideRecord.KEY)
         .forEach(prefix -> persistent.scan(prefix, keys -> keys.forEach(persistent::take)));
     List.of(CodeRecords.PREFIX, CodeRecords.REDEEMED, LinkRecords.PREFIX, ReturnUrlRecords.PREFIX)
         .forEach(prefix -> ephemeral.scan(prefix, keys -> keys.forEach(ephemeral::take)));

@@ -12,6 +12,7 @@ import io.gafaelfawr.adapters.storage.internal.format.Fernet;
 import io.gafaelfawr.adapters.storage.internal.format.LinkRecords;
 import io.gafaelfawr.adapters.storage.internal.format.OverrideRecord;
 import io.gafaelfawr.adapters.storage.internal.format.ReturnUrlRecords;
+import io.gafaelfawr.adapters.storage.internal.format.RosterRecords;
 import io.gafaelfawr.adapters.storage.internal.format.StampRecords;
 import io.gafaelfawr.adapters.storage.internal.format.TokenRecords;
 import io.gafaelfawr.adapters.storage.internal.sql.Dialect;
@@ -25,6 +26,7 @@ import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
 import io.gafaelfawr.secret.Sealer;
@@ -53,6 +55,7 @@ public final class Storage implements Stores, AutoCloseable {
   private final OverrideRecord overrides;
   private final AccountRecords accounts;
   private final StampRecords stamps;
+  private final RosterRecords roster;
 
   Storage(Backend backend, List<Secret> keys, Clock clock) {
     this.backend = backend;
@@ -61,6 +64,7 @@ public final class Storage implements Stores, AutoCloseable {
     this.tables = backend.tables();
     this.tokens = new TokenRecords(backend.persistent(), backend.watch(), fernet);
     this.overrides = new OverrideRecord(backend.persistent(), backend.watch());
+    this.roster = new RosterRecords(backend.persistent(), backend.watch(), fernet);
     this.stamps = new StampRecords(backend.persistent(), backend.watch());
     this.accounts = new AccountRecords(backend.persistent(), backend.watch());
   }
@@ -126,6 +130,7 @@ public final class Storage implements Stores, AutoCloseable {
 
   /** Encrypts anew each token that is under a previous session secret, and returns how many. */
   public long reencrypt() {
+    roster.reencrypt();
     return tokens.reencrypt();
   }
 
@@ -235,6 +240,11 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public Optional<UidKeyStore> uidKeys() {
     return Optional.of(tables.uidKeys());
+  }
+
+  @Override
+  public Optional<PeopleStores> people() {
+    return Optional.of(tables.people(roster));
   }
 
   @Override

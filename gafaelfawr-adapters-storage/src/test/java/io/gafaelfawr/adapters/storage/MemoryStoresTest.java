@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
-class MemoryStoresTest extends StoresContract {
+class MemoryStoresTest extends PeopleContract {
   @Override
   Supplier<Storage> opener() {
     Storage only = Storage.inMemory();

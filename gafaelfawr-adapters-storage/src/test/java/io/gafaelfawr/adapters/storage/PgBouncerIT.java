@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The stores' contract through PgBouncer, which gives each transaction any server session. */
-class PgBouncerIT extends StoresContract {
+class PgBouncerIT extends PeopleContract {
   @AutoClose private static final Servers.Redis REDIS = new Servers.Redis();
   private static Daemon pooler;
 

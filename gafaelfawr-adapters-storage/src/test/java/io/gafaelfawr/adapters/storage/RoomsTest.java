@@ -35,7 +35,7 @@ class RoomsTest {
   }
 
   @Test
-  void onlyThePublicPackageJoinsTheRoomsExceptThatSqliteBuildsOnSql() {
+  void onlyThePublicPackageJoinsTheRoomsExceptThatSqliteBuildsOnSqlAndSqlOnTheFormats() {
     var rule =
         layeredArchitecture()
             .consideringOnlyDependenciesInLayers()
@@ -48,13 +48,19 @@ class RoomsTest {
             .definedBy(ROOM + "sql")
             .whereLayer("public")
             .mayNotBeAccessedByAnyLayer();
-    for (String room : List.of("redis", "sqlite", "memory", "format")) {
+    for (String room : List.of("redis", "sqlite", "memory")) {
       rule =
           rule.layer(room)
               .definedBy(ROOM + room)
               .whereLayer(room)
               .mayOnlyBeAccessedByLayers("public");
     }
-    rule.whereLayer("sql").mayOnlyBeAccessedByLayers("public", "sqlite").check(CLASSES);
+    rule.layer("format")
+        .definedBy(ROOM + "format")
+        .whereLayer("format")
+        .mayOnlyBeAccessedByLayers("public", "sql")
+        .whereLayer("sql")
+        .mayOnlyBeAccessedByLayers("public", "sqlite")
+        .check(CLASSES);
   }
 }

@@ -38,7 +38,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SharedStoresTest extends StoresContract {
+class SharedStoresTest extends PeopleContract {
   @AutoClose private static final Servers.Redis REDIS = new Servers.Redis();
   private static final Secret KEY = Fernet.generateKey();
 

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class SqliteStoresTest extends StoresContract {
+class SqliteStoresTest extends PeopleContract {
   @TempDir Path folder;
 
   private Path file() {

@@ -37,6 +37,7 @@ import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
@@ -116,7 +117,10 @@ abstract class StoresContract {
         metadata,
         Optional.of("portal"),
         Optional.of(new ClientGrant("client", Set.of("openid"))),
-        Optional.of(Username.of("root")));
+        Optional.of(Username.of("root")),
+        Optional.empty(),
+        Scopes.of(),
+        new Provenance(Scopes.of(scopes), true, true));
   }
 
   /** Returns another record under the same key. */

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The stores' contract, with Valkey in the place of Redis. */
-class ValkeyIT extends StoresContract {
+class ValkeyIT extends PeopleContract {
   private static Daemon valkey;
 
   @BeforeAll

@@ -19,12 +19,14 @@ public record AccessParts(AccessService service, Authenticator authenticator, Li
    * What a site's decisions go by.
    *
    * @param rechecked the scopes that count only while a group grants them, if there are such
+   * @param needStrong the scopes that need a strong login
    * @param cacheLifetime how long an answer about the list of administrators serves
    */
   public record Policy(
       AllowedHosts hosts,
       Duration tokenLifetime,
       Optional<Scopes> rechecked,
+      Scopes needStrong,
       Duration cacheLifetime) {}
 
   public static AccessParts of(
@@ -36,15 +38,13 @@ public record AccessParts(AccessService service, Authenticator authenticator, Li
       QuotaService quotas,
       Listeners listeners) {
     Ambient ambient = tokens.ambient();
-    Optional<ScopeCheck> scopeCheck =
-        policy.rechecked.map(
-            mapped ->
-                new ScopeCheck(
-                    ambient,
-                    users.service(),
-                    mapped,
-                    accounts.ports().admins(),
-                    policy.cacheLifetime));
+    var scopeCheck =
+        new ScopeCheck(
+            ambient,
+            new SiteScopes(users.service(), policy.needStrong),
+            policy.rechecked,
+            accounts.ports().admins(),
+            policy.cacheLifetime);
     var authenticator =
         new Authenticator(
             ambient, tokens.service(), accounts.ports().accounts(), history.usage(), scopeCheck);

@@ -26,7 +26,7 @@ public final class Authenticator {
   private final TokenService tokens;
   private final AccountStore accounts;
   private final BiConsumer<TokenData, Optional<InetAddress>> usage;
-  private final Optional<ScopeCheck> scopeCheck;
+  private final ScopeCheck scopeCheck;
   private final Ambient ambient;
 
   public Authenticator(
@@ -34,7 +34,7 @@ public final class Authenticator {
       TokenService tokens,
       AccountStore accounts,
       UsageRecorder usage,
-      Optional<ScopeCheck> scopeCheck) {
+      ScopeCheck scopeCheck) {
     this(ambient, tokens, accounts, usage::note, scopeCheck);
   }
 
@@ -43,7 +43,7 @@ public final class Authenticator {
       TokenService tokens,
       AccountStore accounts,
       BiConsumer<TokenData, Optional<InetAddress>> usage,
-      Optional<ScopeCheck> scopeCheck) {
+      ScopeCheck scopeCheck) {
     this.scopeCheck = scopeCheck;
     this.tokens = tokens;
     this.accounts = accounts;
@@ -69,56 +69,40 @@ public final class Authenticator {
                     .thenCompose(this::unlessStopped)
                     .thenCompose(this::ifBacked),
                 Authenticator::choose);
-    CompletionStage<Decision> decision =
-        acting.thenCompose(
-            token ->
-                token.isEmpty()
-                    ? INVALID
-                    : standing(token.get())
-                        .thenApply(
-                            objection -> {
-                              if (objection.isPresent()) {
-                                return new Denied(objection.get(), token, Optional.empty());
-                              }
-                              usage.accept(token.get(), address);
-                              return new Allowed(
-                                  token, Optional.empty(), Optional.empty(), Optional.empty());
-                            }));
-    return scopeCheck.isEmpty()
-        ? decision
-        : decision.thenCompose(made -> recheck(made, scopeCheck.get()));
+    return acting.thenCompose(
+        token ->
+            token.isEmpty()
+                ? INVALID
+                : standing(token.get())
+                    .thenCompose(
+                        objection -> {
+                          if (objection.isPresent()) {
+                            return completedFuture(
+                                new Denied(objection.get(), token, Optional.empty()));
+                          }
+                          usage.accept(token.get(), address);
+                          return token.get().impersonator().isEmpty()
+                              ? allow(token.get())
+                              : scopeCheck
+                                  .isBacked(token.get())
+                                  .thenCompose(backed -> backed ? allow(token.get()) : INVALID);
+                        }));
   }
 
-  private static CompletionStage<Decision> recheck(Decision decision, ScopeCheck check) {
-    if (!(decision instanceof Allowed)) {
-      return completedFuture(decision);
-    }
-    TokenData token = decision.token().orElseThrow();
-    return check
-        .isBacked(token)
-        .thenCompose(
-            backed ->
-                backed
-                    ? check
-                        .narrow(token)
-                        .thenApply(
-                            narrowed ->
-                                new Allowed(
-                                    Optional.of(narrowed),
-                                    Optional.empty(),
-                                    Optional.empty(),
-                                    Optional.empty()))
-                    : INVALID);
+  private CompletionStage<Decision> allow(TokenData token) {
+    return scopeCheck
+        .adjust(token)
+        .thenApply(
+            counted ->
+                new Allowed(
+                    Optional.of(counted), Optional.empty(), Optional.empty(), Optional.empty()));
   }
 
   /** Someone who is no longer an administrator is themselves again. */
   private CompletionStage<Optional<TokenData>> ifBacked(Optional<TokenData> second) {
-    return second.isEmpty() || scopeCheck.isEmpty()
+    return second.isEmpty()
         ? completedFuture(second)
-        : scopeCheck
-            .get()
-            .isBacked(second.get())
-            .thenApply(backed -> second.filter(unused -> backed));
+        : scopeCheck.isBacked(second.get()).thenApply(backed -> second.filter(unused -> backed));
   }
 
   /** An administrator whose target is stopped is themselves again. */

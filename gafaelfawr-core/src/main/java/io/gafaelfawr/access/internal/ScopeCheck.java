@@ -12,6 +12,7 @@ import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.Grants;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
@@ -20,17 +21,20 @@ import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
 /**
- * Limits a person's token to the mapped scopes that their groups grant now. It changes nothing that
- * is stored, so the scopes count again when the person rejoins.
+ * Gives a person's token the scopes that count for their groups now. It changes nothing that is
+ * stored, so lost scopes count again when the person rejoins.
  */
 public final class ScopeCheck {
   private static final CompletionStage<Boolean> YES = completedFuture(true);
   private static final Scopes ADMIN = Scopes.copyOf(List.of(Scope.ADMIN_TOKEN));
 
   private final UserInfoService users;
+  private final SiteScopes siteScopes;
+  private final boolean recheck;
   private final Scopes mapped;
   private final AdminStore admins;
 
@@ -47,15 +51,21 @@ public final class ScopeCheck {
   /**
    * Makes the check.
    *
-   * @param mapped the scopes that some group grants; no other is ever withheld
+   * @param rechecked under {@code recheckScopes}, the scopes that the group mapping grants
    * @param lifetime how long an answer about the list of administrators serves
    */
   public ScopeCheck(
-      Ambient ambient, UserInfoService users, Scopes mapped, AdminStore admins, Duration lifetime) {
+      Ambient ambient,
+      SiteScopes siteScopes,
+      Optional<Scopes> rechecked,
+      AdminStore admins,
+      Duration lifetime) {
     this.ambient = ambient;
     this.lifetimeMillis = lifetime.toMillis();
-    this.users = users;
-    this.mapped = mapped;
+    this.users = siteScopes.users();
+    this.siteScopes = siteScopes;
+    this.recheck = rechecked.isPresent();
+    this.mapped = rechecked.orElse(Scopes.of());
     this.admins = admins;
     this.listed =
         Caffeine.newBuilder()
@@ -67,8 +77,25 @@ public final class ScopeCheck {
   }
 
   /** Returns the token with the scopes that count. Fails if the directory cannot say. */
-  CompletionStage<TokenData> narrow(TokenData token) {
-    if (token.username().isBot() || !token.scopes().containsAny(mapped)) {
+  CompletionStage<TokenData> adjust(TokenData token) {
+    if (token.type() != TokenType.SESSION && token.provenance().owed().isEmpty()) {
+      return narrow(token);
+    }
+    Username user = token.username();
+    // Someone who has left the directory is in none of the site's groups either.
+    return users
+        .siteScopes(user)
+        .thenCompose(
+            site ->
+                recheck && !site.isEmpty()
+                    ? users.grantedScopes(user).thenApply(granted -> granted.intersect(site))
+                    : completedFuture(site))
+        .thenCompose(site -> siteScopes.follow(token, site))
+        .thenCompose(this::narrow);
+  }
+
+  private CompletionStage<TokenData> narrow(TokenData token) {
+    if (!recheck || token.username().isBot() || !token.scopes().containsAny(mapped)) {
       return completedFuture(token);
     }
     return users
@@ -85,7 +112,8 @@ public final class ScopeCheck {
 
   /** Returns whether the administrator who acts through this token, if one does, still is one. */
   CompletionStage<Boolean> isBacked(TokenData token) {
-    if (token.impersonator().isEmpty() || !mapped.contains(Scope.ADMIN_TOKEN)) {
+    if (token.impersonator().isEmpty()
+        || !(mapped.contains(Scope.ADMIN_TOKEN) || token.provenance().impersonatorOwes())) {
       return YES;
     }
     Username admin = token.impersonator().get();

@@ -13,6 +13,8 @@ import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.internal.TokenParts;
 import io.gafaelfawr.user.internal.UserParts;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** This package's parts, wired together. */
 public record AccountParts(
@@ -20,7 +22,8 @@ public record AccountParts(
     AccountService service,
     AdminService admins,
     ImpersonationService impersonation,
-    UsernameOwners owners) {
+    UsernameOwners owners,
+    UserLifecycle lifecycle) {
   /** Where accounts, administrators and bindings are kept. */
   public record Ports(AccountStore accounts, AdminStore admins, BindingStore bindings) {}
 
@@ -30,7 +33,8 @@ public record AccountParts(
       Ports ports,
       TokenParts tokens,
       UserParts users,
-      HistoryParts history) {
+      HistoryParts history,
+      List<Holding> others) {
     Ambient ambient = tokens.ambient();
     TokenCatalog catalog = tokens.catalog();
     AdminActions actions = history.actions();
@@ -38,15 +42,9 @@ public record AccountParts(
     var owners =
         new UsernameOwners(
             ambient, ports.bindings, tokens.store(), catalog, aliases, tokens.stamps(), gitHub);
-    var deletion =
-        new UserDeletion(
-            actions,
-            ports.admins,
-            ports.accounts,
-            catalog,
-            tokens.sessions(),
-            owners,
-            tokens.stamps());
+    List<Holding> holdings =
+        Stream.concat(others.stream(), Stream.of(new AccountHoldings(ports, aliases))).toList();
+    var lifecycle = new UserLifecycle(tokens, actions, ports, owners, holdings);
     var sightings =
         new Sightings(catalog, history.changes(), ports.admins, ports.bindings, users.service());
     var service =
@@ -55,7 +53,7 @@ public record AccountParts(
             ports.accounts,
             tokens.service(),
             actions,
-            deletion,
+            lifecycle,
             sightings,
             owners,
             aliases);
@@ -71,6 +69,7 @@ public record AccountParts(
             service,
             actions,
             impersonationLifetime),
-        owners);
+        owners,
+        lifecycle);
   }
 }

@@ -104,6 +104,23 @@ public record Aliases(
         username, people.stream().flatMap(person -> bindings.usernames(person).stream()).toList());
   }
 
+  /** Gives a name's bindings and UID to another. Call it under both users' locks. */
+  void move(Username from, Username to) {
+    for (Binding person : bindings.findAll(from)) {
+      withNames(
+          person,
+          names -> {
+            if (bindings.find(to, person.provider()).isEmpty()) {
+              bindings.add(to, person);
+            }
+            return names;
+          });
+    }
+    bindings.remove(from);
+    keys.share(to, from);
+    keys.part(from, List.of(to));
+  }
+
   /** Mends states that differ, after a crash between two writes or an upgrade. */
   void reconcile() {
     bindings.withSeveralUsernames().forEach(person -> withNames(person, this::share));

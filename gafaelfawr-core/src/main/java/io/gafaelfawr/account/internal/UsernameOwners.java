@@ -61,6 +61,11 @@ public final class UsernameOwners {
     settle(username, person.provider()).ifPresent(owner -> requireSame(username, owner, person));
   }
 
+  /** Returns the usernames of whoever a name is bound to, itself included. */
+  public List<Username> namesLike(Username username) {
+    return bindings.findAll(username).stream().flatMap(person -> namesOf(person).stream()).toList();
+  }
+
   /** Returns the usernames that a person holds. */
   public List<Username> namesOf(Binding person) {
     return bindings.usernames(person);
@@ -84,7 +89,13 @@ public final class UsernameOwners {
     claim(username, person, Optional.empty());
   }
 
-  private Binding claim(Username username, Binding person, Optional<Username> first) {
+  /** Returns the name whose UID a further name of a person is to have. Take no lock. */
+  public Optional<Username> uidSource(Username username, Binding person) {
+    return aliases.uidSource(username, namesOf(person));
+  }
+
+  /** Claims a name, which takes the UID of {@code first} if it was free. */
+  public Binding claim(Username username, Binding person, Optional<Username> first) {
     bindings
         .find(username, person.provider())
         .ifPresentOrElse(
@@ -112,11 +123,6 @@ public final class UsernameOwners {
           .forEach(this::hold);
     }
     aliases.reconcile();
-  }
-
-  /** Frees a username. Call it under the user's lock. */
-  void release(Username username) {
-    aliases.remove(username);
   }
 
   /** Returns the owner. One who is known only from a session is stored, since sessions end. */

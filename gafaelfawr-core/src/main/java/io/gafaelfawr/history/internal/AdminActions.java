@@ -42,7 +42,12 @@ public record AdminActions(
 
   /** Records an action that has been done, and that may have ended its actor's own token. */
   public void note(Actor actor, Action action, Username user) {
-    var event = new AdminEvent(action, Optional.of(user), Optional.empty(), actor, ambient.now());
+    note(actor, action, user, Optional.empty());
+  }
+
+  /** Does the same, with a detail. */
+  public void note(Actor actor, Action action, Username user, Optional<String> detail) {
+    var event = new AdminEvent(action, Optional.of(user), detail, actor, ambient.now());
     log.record(event, () -> {});
     announce(event);
   }

@@ -7,6 +7,7 @@ import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.LoginService;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.login.SignInLinkService;
+import io.gafaelfawr.people.internal.PeopleParts;
 import io.gafaelfawr.token.internal.TokenParts;
 import io.gafaelfawr.user.internal.UserParts;
 import java.util.Optional;
@@ -21,8 +22,9 @@ public record LoginParts(LoginService service, SignInLinkService links) {
       UserParts users,
       HistoryParts history,
       AccountParts accounts,
+      PeopleParts people,
       AccessParts access) {
-    var issuer = new SessionIssuer(policy, users, accounts, tokens.sessions());
+    var issuer = new SessionIssuer(policy, users, accounts, people.arrivals(), tokens.sessions());
     var grounds =
         new LinkGrounds(
             tokens.stamps(),
@@ -37,6 +39,7 @@ public record LoginParts(LoginService service, SignInLinkService links) {
             store,
             grounds,
             issuer,
+            people.arrivals(),
             tokens.service(),
             policy.provider().isEmpty());
     var browsers =

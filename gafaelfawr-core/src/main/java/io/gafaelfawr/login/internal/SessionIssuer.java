@@ -9,13 +9,20 @@ import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
+import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.Identity;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.StrongLogin;
+import io.gafaelfawr.people.LoginEvent.Outcome;
+import io.gafaelfawr.people.Visitor;
+import io.gafaelfawr.people.internal.Arrivals;
+import io.gafaelfawr.people.internal.Arrivals.Arrival;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.internal.SessionTokens;
 import io.gafaelfawr.token.internal.SessionTokens.Admission;
+import io.gafaelfawr.user.Contact;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Subject;
@@ -25,8 +32,8 @@ import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
 import io.gafaelfawr.user.internal.LoginMetadata;
 import io.gafaelfawr.user.internal.UserParts;
-import java.net.InetAddress;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -41,12 +48,18 @@ public final class SessionIssuer {
 
   private final SessionTokens sessions;
   private final UsernameOwners owners;
+  private final Arrivals arrivals;
   private final Scopes knownScopes;
   private final UsernamePolicy usernames;
   private final Optional<StrongLogin> strongLogin;
 
   public SessionIssuer(
-      LoginPolicy policy, UserParts users, AccountParts accounts, SessionTokens sessions) {
+      LoginPolicy policy,
+      UserParts users,
+      AccountParts accounts,
+      Arrivals arrivals,
+      SessionTokens sessions) {
+    this.arrivals = arrivals;
     this.strongLogin = policy.strongLogin();
     this.usernames = policy.usernames();
     this.knownScopes = policy.knownScopes();
@@ -82,79 +95,130 @@ public final class SessionIssuer {
   }
 
   /** Returns a session with the scopes of the user's groups; refuses if no group is mapped. */
-  public Token forIdentity(Username username, Identity identity, Optional<InetAddress> address) {
+  public Token forIdentity(Username username, Identity identity, Visitor visitor) {
     Optional<Binding> person = identity.binding().or(() -> owners.of(identity.metadata()));
+    var who =
+        new Arrival(
+            username,
+            person.or(identity::account),
+            person.isPresent(),
+            identity.methods(),
+            new Contact(identity.metadata().name(), identity.metadata().email()),
+            visitor);
     // A stranger is turned away before they learn anything of the account.
-    person.ifPresent(who -> owners.check(username, who));
+    check(
+        who,
+        Outcome.NAME_TAKEN,
+        () -> {
+          person.ifPresent(account -> owners.check(username, account));
+          arrivals.requireNotFormer(username);
+        });
+    List<Username> held = person.map(owners::namesOf).orElse(List.of());
+    Set<Username> names = Sets.union(Set.of(username), Set.copyOf(held));
+    names.forEach(arrivals::refresh);
     UserMetadata trusted =
         claims.trusted(claims.withRealTeams(identity.metadata(), identity.teams()));
     Subject stated = Subject.of(username, trusted);
-    Scopes scopes =
-        users
-            .sessionScopes(stated, identity.groupsWithoutGid(), identity.foreignGroups())
-            .orElse(Scopes.of())
+    Scopes outside =
+        Futures.await(
+                users.outsideScopes(stated, identity.groupsWithoutGid(), identity.foreignGroups()))
             .plus(claims.mapping().scopesOf(identity.teams().keySet()));
-    if (scopes.isEmpty()) {
-      RefusalLog.noMappedGroup(
-          username,
-          identity.claimNames(),
-          users.groupNames(stated, identity.groupsWithoutGid(), identity.foreignGroups()));
-      users.invalidate(username);
-      throw RefusedException.denied(
-          username + " is not a member of any group that may use this site.");
+
+    // Managed groups come along to a new name.
+    if (outside.isEmpty() && names.stream().allMatch(name -> siteScopes(name).isEmpty())) {
+      throw noGroup(who, names, stated, identity);
     }
-    person.ifPresent(
-        who -> {
-          List<Username> held = owners.namesOf(who);
-          Sets.union(Set.of(username), Set.copyOf(held)).forEach(accounts::requireUsable);
-          owners.adopt(username, who, held);
-        });
+    check(who, Outcome.ACCOUNT_STOPPED, () -> names.forEach(accounts::requireUsable));
+    if (names.size() > 1) {
+      owners.adopt(username, person.orElseThrow(), held);
+      arrivals.enroll(username, held);
+    }
+    Scopes site =
+        users.sessionScopes(stated, Set.of()).orElse(Scopes.of()).intersect(siteScopes(username));
+    if (outside.isEmpty() && site.isEmpty()) {
+      throw noGroup(who, names, stated, identity);
+    }
     Subject user =
         Subject.of(username, claims.sessionMetadata(trusted, identity.groupsWithoutGid()));
     return issue(
+        who,
         user,
+        identity.authenticated(),
         () -> {
-          person.ifPresent(who -> owners.claim(username, who));
-          Scopes own = scopes.plus(Scope.USER_TOKEN);
-          Scopes due = admins.isAdmin(username) ? own.plus(Scope.ADMIN_TOKEN) : own;
+          person.ifPresent(account -> owners.claim(username, account));
+          Scopes own = outside.plus(Scope.USER_TOKEN);
+          Scopes sure = admins.isAdmin(username) ? own.plus(Scope.ADMIN_TOKEN) : own;
+          Scopes due = sure.plus(site);
           Scopes withheld =
               strongLogin.map(rule -> rule.withheld(due, identity.methods())).orElse(Scopes.of());
-          return new Admission(due.minus(withheld), withheld);
-        },
-        identity.authenticated(),
-        address);
+
+          return new Admission(
+              due.minus(withheld),
+              withheld,
+              new Provenance(site.minus(sure).minus(withheld), isStrong(identity), false));
+        });
+  }
+
+  private Scopes siteScopes(Username username) {
+    return Futures.await(users.siteScopes(username));
+  }
+
+  private RefusedException noGroup(
+      Arrival who, Set<Username> names, Subject stated, Identity identity) {
+    Username username = who.username();
+    RefusalLog.noMappedGroup(
+        username,
+        identity.claimNames(),
+        users.groupNames(stated, identity.groupsWithoutGid(), identity.foreignGroups()));
+    users.invalidate(username);
+    if (arrivals.keepsRequests()) {
+      // Someone who has been stopped is not put before an administrator as a newcomer.
+      check(who, Outcome.ACCOUNT_STOPPED, () -> names.forEach(accounts::requireUsable));
+    }
+    arrivals.record(who, Outcome.NO_GROUP, Optional.empty());
+    return RefusedException.denied(
+        username
+            + " is not a member of any group that may use this site."
+            + (arrivals.apply(who)
+                ? " Your request for access has been kept for an administrator to review. Sign in again once they have admitted you."
+                : ""));
   }
 
   /**
    * Returns a session for a link. With no provider to supply groups, administrators get every
    * scope.
    */
-  public Token forLink(LinkStore.Link link, LinkGrounds grounds, Optional<InetAddress> address) {
-    grounds.check(link);
-    requirePerson(link.username());
-    Subject user = Subject.of(link.username(), UserMetadata.NONE);
-    Scopes scopes =
+  public Token forLink(LinkStore.Link link, LinkGrounds grounds, Visitor visitor) {
+    Username username = link.username();
+    var who = new Arrival(username, Optional.empty(), false, Set.of("link"), Contact.NONE, visitor);
+    check(who, Outcome.LINK_WITHDRAWN, () -> grounds.check(link));
+    requirePerson(username);
+    check(who, Outcome.ACCOUNT_STOPPED, () -> accounts.requireUsable(username));
+    arrivals.refresh(username);
+    Subject user = Subject.of(username, UserMetadata.NONE);
+    Scopes sure =
         link.scopes()
             .intersect(knownScopes)
             .plus(Scope.USER_TOKEN)
-            .plus(users.sessionScopes(user, Set.of()).orElse(Scopes.of()));
+            .plus(Futures.await(users.outsideScopes(user, Set.of(), Set.of())));
+    Scopes owed = users.sessionScopes(user, Set.of()).orElse(Scopes.of()).minus(sure);
     return issue(
+        who,
         user,
+        Optional.empty(),
         () -> {
           // Under the user's lock, so that no deletion falls between this and the session.
           grounds.checkHolders(link);
-          return new Admission(admins.isAdmin(link.username()) ? knownScopes : scopes, Scopes.of());
-        },
-        Optional.empty(),
-        address);
+          boolean admin = admins.isAdmin(username);
+          return new Admission(
+              admin ? knownScopes : sure.plus(owed),
+              Scopes.of(),
+              new Provenance(admin ? Scopes.of() : owed, strongLogin.isPresent(), false));
+        });
   }
 
   private Token issue(
-      Subject user,
-      Supplier<Admission> admission,
-      Optional<Instant> authenticated,
-      Optional<InetAddress> address) {
-    accounts.requireUsable(user.username());
+      Arrival who, Subject user, Optional<Instant> authenticated, Supplier<Admission> admission) {
     try {
       // A person with no UID must not get a session.
       users.userInfo(user);
@@ -162,15 +226,41 @@ public final class SessionIssuer {
       users.invalidate(user.username());
       throw e;
     }
-    return sessions.begin(user, admission, authenticated, address);
+    Token token =
+        sessions.begin(
+            user,
+            () -> {
+              Admission admitted = admission.get();
+              arrivals.admit(who);
+              return admitted;
+            },
+            authenticated,
+            who.visitor().address());
+    arrivals.record(who, Outcome.SUCCESS, Optional.of(token.key()));
+    return token;
   }
 
-  /** Returns whether a login would get scopes that were withheld from a session. */
+  /** Runs a check, and records the login with this outcome if it refuses. */
+  private void check(Arrival who, Outcome refusal, Runnable check) {
+    try {
+      check.run();
+    } catch (RefusedException e) {
+      arrivals.record(who, refusal, Optional.empty());
+      throw e;
+    }
+  }
+
+  /**
+   * Returns whether a login would get scopes that a session is denied, now or when it joins a
+   * group.
+   */
   public boolean isStronger(Identity identity, TokenData session) {
+    return !session.provenance().strong() && isStrong(identity);
+  }
+
+  private boolean isStrong(Identity identity) {
     return strongLogin
-        .filter(
-            rule ->
-                !rule.withheld(session.withheld(), identity.methods()).equals(session.withheld()))
+        .filter(rule -> !Collections.disjoint(rule.methods(), identity.methods()))
         .isPresent();
   }
 }

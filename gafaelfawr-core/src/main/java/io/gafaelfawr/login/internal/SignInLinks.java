@@ -4,13 +4,16 @@ import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.people.Visitor;
+import io.gafaelfawr.people.internal.Arrivals;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenService;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
-import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -23,30 +26,56 @@ public record SignInLinks(
     LinkStore store,
     LinkGrounds grounds,
     SessionIssuer issuer,
+    Arrivals arrivals,
     TokenService tokens,
     boolean enabled) {
-  /** Returns the code of a new link. */
-  public Secret create(Username username, Scopes scopes, Optional<TokenData> maker) {
+  /**
+   * The kinds of link. Each is stored under a name of its own, so that fetching an invitation's
+   * code as a plain link spends nothing.
+   */
+  public enum Kind {
+    LINK(""),
+    INVITATION("invitation:");
+
+    private final String prefix;
+
+    Kind(String prefix) {
+      this.prefix = prefix;
+    }
+  }
+
+  /** Returns the code of a new link. An invitation also adds its person. */
+  public Secret create(Kind kind, Username username, Scopes scopes, Optional<TokenData> maker) {
     requireEnabled();
     SessionIssuer.requirePerson(username);
     tokens.checkKnown(scopes);
+    arrivals.requireNotFormer(username);
+    Duration lifetime = LoginService.LINK_LIFETIME;
+    if (kind == Kind.INVITATION) {
+      lifetime = LoginService.INVITATION_LIFETIME;
+      arrivals.enroll(username, List.of());
+    }
     Secret code = ambient.newSecret();
     store.put(
-        code.digest(),
-        grounds.record(username, scopes, ambient.now().plus(LoginService.LINK_LIFETIME), maker));
+        kind.prefix + code.digest(),
+        grounds.record(username, scopes, ambient.now().plus(lifetime), maker));
     return code;
   }
 
   /** Uses a link up, and returns its session. */
-  public Token follow(Secret code, Optional<InetAddress> address) {
+  public Token follow(Kind kind, Secret code, Visitor visitor) {
     requireEnabled();
     LinkStore.Link link =
         store
-            .take(code.digest())
+            .take(kind.prefix + code.digest())
             .filter(found -> found.expires().isAfter(ambient.now()))
             .orElseThrow(
-                () -> RefusedException.denied("This sign-in link has been used or has expired."));
-    return issuer.forLink(link, grounds, address);
+                () ->
+                    RefusedException.denied(
+                        "This "
+                            + (kind == Kind.LINK ? "sign-in link" : "invitation")
+                            + " has been used or has expired."));
+    return issuer.forLink(link, grounds, visitor);
   }
 
   private void requireEnabled() {

@@ -8,6 +8,7 @@ import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.user.Username;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -60,6 +61,11 @@ public final class CallerLock {
         });
   }
 
+  /** Runs work in a transaction that holds the locks of these users, and confirms no caller. */
+  public <T> T holdingAll(Collection<Username> users, Function<TokenCatalog.Transaction, T> work) {
+    return lockAll(users.stream().sorted().map(Username::value).toList(), work);
+  }
+
   private <T> T lockAll(List<String> locks, Function<TokenCatalog.Transaction, T> work) {
     return catalog.locked(
         locks.get(0),
@@ -71,7 +77,7 @@ public final class CallerLock {
     Grant grant =
         transaction
             .find(token.key())
-            .map(row -> Grants.within(token.grant(), row.summary().grant()))
+            .map(row -> Grants.asListed(token, row.summary().grant()))
             .orElse(token.grant());
     if (!grant.lastsBeyond(ambient.now()) || !store.exists(token.key())) {
       throw new RefusedException(RefusedException.Reason.INVALID_TOKEN, "Your token has ended");

@@ -159,7 +159,7 @@ final class ChildMaker {
     /** The catalog may know of an edit that the parent's record did not yet show. */
     Optional<Grant> grantOfParent(ChildOrder order) {
       return Optional.ofNullable(tokens.get(order.parent().key()))
-          .map(row -> Grants.within(order.parent().grant(), row.grant()));
+          .map(row -> Grants.asListed(order.parent(), row.grant()));
     }
 
     Optional<TokenData> reuse(ChildOrder order, Grant parent) {

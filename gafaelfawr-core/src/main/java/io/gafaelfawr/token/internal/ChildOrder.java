@@ -50,15 +50,17 @@ record ChildOrder(TokenData parent, Purpose purpose, Actor actor) {
 
   /** Returns the record of a child for this order. */
   TokenData child(Token token, Grant grant, Instant created) {
-    return new TokenData(
-        token,
-        parent.username(),
-        purpose.type(),
-        grant,
-        created,
-        parent.metadata(),
-        purpose.delegation.service(),
-        Optional.empty(),
-        parent.impersonator());
+    return Grants.madeFrom(
+        parent,
+        new TokenData(
+            token,
+            parent.username(),
+            purpose.type(),
+            grant,
+            created,
+            parent.metadata(),
+            purpose.delegation.service(),
+            Optional.empty(),
+            parent.impersonator()));
   }
 }

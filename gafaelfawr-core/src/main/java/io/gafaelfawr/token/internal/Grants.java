@@ -1,7 +1,10 @@
 package io.gafaelfawr.token.internal;
 
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Scopes;
 
 /** Compares and narrows what tokens allow. */
 public final class Grants {
@@ -19,8 +22,35 @@ public final class Grants {
     return other.expires().isPresent() && grant.lastsBeyond(other.expires().get());
   }
 
-  /** Returns a token's record with another grant. */
+  /**
+   * Returns what a token allows, given its listing, which may know of an edit that its record does
+   * not yet show. A session is never edited, and may have gained scopes since it was listed.
+   */
+  public static Grant asListed(TokenData token, Grant listed) {
+    return within(
+        token.grant(),
+        token.type() == TokenType.SESSION ? new Grant(token.scopes(), listed.expires()) : listed);
+  }
+
+  /** Returns a token's record with another grant. It owes no scope that it loses. */
   public static TokenData withGrant(TokenData data, Grant grant) {
+    Provenance old = data.provenance();
+    return with(
+        data,
+        grant,
+        data.withheld(),
+        new Provenance(old.owed().intersect(grant.scopes()), old.strong(), old.impersonatorOwes()));
+  }
+
+  /** Returns a new token's record with what it inherits from the token that it is made from. */
+  public static TokenData madeFrom(TokenData source, TokenData data) {
+    return with(
+        data, data.grant(), data.withheld(), source.provenance().inheritedBy(data.scopes()));
+  }
+
+  /** Returns a token's record with other rights. */
+  public static TokenData with(
+      TokenData data, Grant grant, Scopes withheld, Provenance provenance) {
     return new TokenData(
         data.token(),
         data.username(),
@@ -32,6 +62,7 @@ public final class Grants {
         data.client(),
         data.impersonator(),
         data.authenticated(),
-        data.withheld());
+        withheld,
+        provenance);
   }
 }

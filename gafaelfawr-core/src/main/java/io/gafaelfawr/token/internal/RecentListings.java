@@ -58,7 +58,7 @@ public final class RecentListings {
         .map(
             row ->
                 new TokenInfo(
-                    Grants.withGrant(token, Grants.within(row.summary().grant(), token.grant()))
+                    Grants.withGrant(token, Grants.asListed(token, row.summary().grant()))
                         .summary(row.summary().name(), row.summary().parent()),
                     row.created(),
                     row.lastUsed()))

@@ -2,11 +2,14 @@ package io.gafaelfawr.token.internal;
 
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.token.TokenInfo;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenStore;
 import io.gafaelfawr.token.TokenSummary;
@@ -24,7 +27,7 @@ import java.util.function.Supplier;
 /** Makes and ends the tokens that belong to a browser's session. */
 public final class SessionTokens {
   /** The scopes that a new session gets, and those that its login was too weak for. */
-  public record Admission(Scopes granted, Scopes withheld) {}
+  public record Admission(Scopes granted, Scopes withheld, Provenance provenance) {}
 
   private final TokenStore store;
   private final TokenCatalog catalog;
@@ -71,7 +74,8 @@ public final class SessionTokens {
                       Optional.empty(),
                       Optional.empty(),
                       authenticated.map(time -> time.isAfter(now) ? now : time),
-                      admitted.withheld());
+                      admitted.withheld(),
+                      admitted.provenance());
               return writer.list(transaction, data, Optional.empty(), Optional.empty(), actor);
             });
     return writer
@@ -106,6 +110,19 @@ public final class SessionTokens {
       return false;
     }
     return listed;
+  }
+
+  /** Returns the newest live session that came from a login of the user's own. */
+  public Optional<TokenData> newest(Username user) {
+    return catalog.list(user).stream()
+        .map(TokenInfo::summary)
+        .filter(
+            token ->
+                token.type() == TokenType.SESSION
+                    && token.impersonator().isEmpty()
+                    && token.grant().lastsBeyond(ambient.now()))
+        .flatMap(token -> Futures.await(store.find(token.key())).stream())
+        .findFirst();
   }
 
   /** Revokes a token and its descendants, even one that is still being made. */

@@ -1,5 +1,6 @@
 package io.gafaelfawr.user.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -86,6 +87,14 @@ public final class IdCache {
     get(IdRange.GROUP, groups, assign)
         .forEach((name, id) -> gids.put(GroupName.of(name), new Gid(id)));
     return gids;
+  }
+
+  /**
+   * Returns the GID under a key, which need not be a group's name, and assigns one if there is
+   * none.
+   */
+  public Gid gid(String key) {
+    return new Gid(requireNonNull(get(IdRange.GROUP, List.of(key), true).get(key)));
   }
 
   /** Asks the allocator, whatever is cached. */

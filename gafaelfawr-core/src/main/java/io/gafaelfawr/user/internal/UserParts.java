@@ -3,6 +3,7 @@ package io.gafaelfawr.user.internal;
 import io.gafaelfawr.user.GroupMapping;
 import io.gafaelfawr.user.IdAllocator;
 import io.gafaelfawr.user.IdRules;
+import io.gafaelfawr.user.RosterStore;
 import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.UserDirectory;
 import io.gafaelfawr.user.UserInfoService;
@@ -18,11 +19,13 @@ public record UserParts(
       Optional<UserDirectory> directory,
       Optional<IdAllocator> allocator,
       Optional<UidKeyStore> uidKeys,
+      Optional<RosterStore> roster,
       Stamps stamps) {
     var keys = new UidKeys(uidKeys, stamps);
     Optional<IdCache> ids = allocator.map(source -> new IdCache(source, keys));
     return new UserParts(
-        new UserInfoService(stamps.ambient(), directory, ids, rules, policy, stamps.store()),
+        new UserInfoService(
+            stamps.ambient(), directory, ids, rules, policy, stamps.store(), roster),
         ids,
         keys,
         new LoginMetadata(directory.isPresent(), ids, mapping));

@@ -25,6 +25,7 @@ public final class ErrorPage {
           + "main{max-width:34rem;margin:8vh auto;padding:1.5rem;border:1px solid #d9ded9;border-radius:10px;background:#fff}"
           + "h1{margin:0 0 1rem;font-size:1.5rem;line-height:1.25}a{color:#14635c}"
           + ".point{padding:.5rem .8rem;border-left:3px solid;background:#e5efec}"
+          + "button{padding:.5rem 1rem;border:0;border-radius:6px;background:#14635c;color:#fff;font:inherit;cursor:pointer}"
           + "@media(prefers-color-scheme:dark){body{background:#111615;color:#e7ece9}"
           + "main{border-color:#2f3a37;background:#1a211f}a{color:#6fd0c3}.point{background:#20332f}}";
 
@@ -82,6 +83,14 @@ public final class ErrorPage {
   /** Adds the way out, for which there is always room. */
   ErrorPage link(WebUrl url, String text) {
     body.append("<p><a href=\"" + escape(url.toString()) + "\">" + escape(text) + "</a></p>");
+    return this;
+  }
+
+  /** Adds a button that posts one hidden field to a path of the site. */
+  public ErrorPage button(String path, String field, String value, String label) {
+    body.append(
+        "<form method=\"post\" action=\"%s\"><input type=\"hidden\" name=\"%s\" value=\"%s\"><button>%s</button></form>"
+            .formatted(escape(path), escape(field), escape(value), escape(label)));
     return this;
   }
 

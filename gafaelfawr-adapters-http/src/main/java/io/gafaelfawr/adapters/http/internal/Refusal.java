@@ -97,7 +97,8 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
       case DUPLICATE_CLIENT -> of(409, type, message, "body", "id");
       case INVALID_CLIENT -> of(403, type, message, "query", "client_id");
       case RETURN_URI_MISMATCH -> of(403, type, message, "query", "return_uri");
-      case ALREADY_IMPERSONATING -> of(409, type, message);
+      case LIMIT_REACHED -> of(422, type, message);
+      case ALREADY_IMPERSONATING, NAME_TAKEN -> of(409, type, message);
       case DUPLICATE_ADMIN -> of(409, type, message, "body", "username");
     };
   }

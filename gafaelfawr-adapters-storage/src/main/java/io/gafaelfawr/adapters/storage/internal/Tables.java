@@ -8,9 +8,11 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.openid.ClientStore;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.RosterStore;
 import io.gafaelfawr.user.UidKeyStore;
 
 /** The ports that are lists and histories. They share transactions. */
@@ -32,6 +34,9 @@ public interface Tables extends AutoCloseable {
   BindingStore bindings();
 
   UidKeyStore uidKeys();
+
+  /** Returns the lists of people and groups, beside the copy of them that decisions read. */
+  PeopleStores people(RosterStore roster);
 
   ClientStore clients();
 

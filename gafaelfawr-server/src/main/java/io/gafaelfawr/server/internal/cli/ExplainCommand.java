@@ -168,6 +168,7 @@ final class ExplainCommand extends SiteCommand {
           case TOKEN -> "the token: fixed at login or by an administrator";
           case ALLOCATOR -> allocator;
           case DIRECTORY -> "LDAP: " + attribute;
+          case REGISTRY -> "the site's own list of people and groups";
           case GITHUB_UID -> "on a GitHub site, the UID";
           case DIRECTORY_PRIVATE_GROUP -> "addUserGroup: the LDAP group named like the user";
           case SYNTHESIZED_PRIVATE_GROUP ->

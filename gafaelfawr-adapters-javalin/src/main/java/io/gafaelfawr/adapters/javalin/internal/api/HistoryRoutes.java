@@ -75,7 +75,7 @@ public record HistoryRoutes(HistoryService history) {
     reply(call, call.query(), changes, Views::change);
   }
 
-  private static HistoryFilter filter(Input query) {
+  static HistoryFilter filter(Input query) {
     HistoryFilter filter =
         query
             .at("key")
@@ -99,8 +99,7 @@ public record HistoryRoutes(HistoryService history) {
     }
   }
 
-  private static <T> void reply(
-      Call call, Input query, History<T> entries, Function<T, JsonNode> view) {
+  static <T> void reply(Call call, Input query, History<T> entries, Function<T, JsonNode> view) {
     Optional<Cursor> cursor = query.at("cursor").as(Cursor::parse);
     Optional<Long> limit = query.at("limit").integer(1);
     query.findings().check();
@@ -153,8 +152,7 @@ public record HistoryRoutes(HistoryService history) {
     }
   }
 
-  private static String link(
-      Call call, List<String> ignored, Optional<Cursor> cursor, String relation) {
+  static String link(Call call, List<String> ignored, Optional<?> cursor, String relation) {
     var query = new StringJoiner("&", "?", "").setEmptyValue("");
     call.context
         .queryParamMap()

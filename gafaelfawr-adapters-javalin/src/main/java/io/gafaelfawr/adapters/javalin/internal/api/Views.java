@@ -104,7 +104,7 @@ public final class Views {
     return event(node, actor.address(), time);
   }
 
-  private static ObjectNode event(ObjectNode node, Optional<InetAddress> address, Instant time) {
+  static ObjectNode event(ObjectNode node, Optional<InetAddress> address, Instant time) {
     return node.put("ip_address", address.map(InetAddresses::toAddrString).orElse(null))
         .put("event_time", time.getEpochSecond());
   }

@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.javalin.internal.login;
 
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.WebUrl;
+import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.internal.ErrorPage;
 import io.gafaelfawr.adapters.http.internal.Links;
@@ -15,15 +16,18 @@ import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.LoginOutcome;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.secret.Secret;
 import io.javalin.http.HandlerType;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Where browsers log in, land, and log out. */
 public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFooter) {
   private static final String TOKENS_PAGE = "/auth/tokens";
+  private static final String INVITATION = "invitation";
   private static final int MAX_RETURN_URL = 8000;
 
   public void addTo(Router router) {
@@ -41,12 +45,18 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
             call.noContent();
             return;
           }
+          Optional<String> invitation = call.query().at(INVITATION).text();
+          if (invitation.isPresent()) {
+            offer(call, invitation.get());
+            return;
+          }
           LoginOutcome outcome = login(call);
           if (!outcome.session().equals(call.session())) {
             call.setSessionAndLogins(outcome.session());
           }
           reply(call, outcome);
         });
+    router.post("/login", this::accept);
     router.get(
         "/logout",
         call -> {
@@ -55,6 +65,57 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
           call.setSession(outcome.session());
           reply(call, outcome);
         });
+  }
+
+  /**
+   * Chat programs fetch a link to show a preview, so only the page's button spends an invitation.
+   */
+  private void offer(Call call, String code) {
+    ErrorPage page =
+        new ErrorPage("You are invited to " + gate.baseUrl().host())
+            .say("This signs you in, in this browser. The invitation works once.")
+            .button(call.publicPath("/login"), INVITATION, code, "Accept and sign in");
+    // With no referrer at all, the button's request would not say where it comes from.
+    List<Header> headers =
+        ErrorPage.HEADERS.stream()
+            .map(
+                header ->
+                    header.is("Referrer-Policy")
+                        ? new Header(header.name(), "strict-origin")
+                        : header)
+            .toList();
+    call.send(new WebReply(200, headers, page.html(errorFooter)));
+  }
+
+  private void accept(Call call) {
+    // Otherwise another site could sign a visitor in as whoever it holds an invitation for.
+    boolean ours =
+        call.header("Sec-Fetch-Site")
+            .map("same-origin"::equals)
+            .orElseGet(
+                () ->
+                    call.header("Origin")
+                        .map(origin -> gate.hosts().admit(origin).isPresent())
+                        .orElse(true));
+    Optional<Secret> code = call.form().at(INVITATION).secret().filter(unused -> ours);
+    if (code.isEmpty()) {
+      fail(call, 403, "Open the invitation's link, and press its button.");
+      return;
+    }
+    LoginOutcome outcome =
+        gate.login()
+            .acceptInvitation(
+                call.session(), code.get(), gate.baseUrl().resolve(TOKENS_PAGE), visitor(call));
+    if (outcome instanceof LoginOutcome.Redirect signedIn) {
+      call.setSessionAndLogins(signedIn.session());
+      call.redirect(303, signedIn.url());
+    } else {
+      reply(call, outcome);
+    }
+  }
+
+  private static Visitor visitor(Call call) {
+    return new Visitor(call.address(), call.header("User-Agent"));
   }
 
   /**
@@ -103,7 +164,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
                 query
                     .at("code")
                     .secret()
-                    .map(code -> login.finish(session, code, state, call.address())))
+                    .map(code -> login.finishFor(session, code, state, visitor(call))))
         .or(
             () ->
                 query
@@ -120,11 +181,8 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
                     .secret()
                     .map(
                         code ->
-                            login.followLink(
-                                session,
-                                code,
-                                gate.baseUrl().resolve(TOKENS_PAGE),
-                                call.address())))
+                            login.followLinkFor(
+                                session, code, gate.baseUrl().resolve(TOKENS_PAGE), visitor(call))))
         .orElseGet(
             () ->
                 begin(

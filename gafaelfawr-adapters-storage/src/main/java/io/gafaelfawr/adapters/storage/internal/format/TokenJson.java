@@ -6,6 +6,7 @@ import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
@@ -23,6 +24,10 @@ import java.util.Set;
 final class TokenJson {
   private static final String AUTH_TIME = "gafaelfawr_auth_time";
   private static final String WITHHELD = "gafaelfawr_withheld";
+
+  private static final String OWED = "gafaelfawr_owed";
+  private static final String STRONG = "gafaelfawr_strong";
+  private static final String IMPERSONATOR_OWES = "gafaelfawr_impersonator_owes";
 
   private TokenJson() {}
 
@@ -43,6 +48,11 @@ final class TokenJson {
     Json.putTime(node, AUTH_TIME, data.authenticated());
     if (!data.withheld().isEmpty()) {
       node.set(WITHHELD, Json.strings(data.withheld()));
+    }
+    if (!data.provenance().equals(Provenance.NONE)) {
+      node.put(STRONG, data.provenance().strong())
+          .put(IMPERSONATOR_OWES, data.provenance().impersonatorOwes())
+          .set(OWED, Json.strings(data.provenance().owed()));
     }
     return Json.bytes(node);
   }
@@ -72,7 +82,13 @@ final class TokenJson {
             .map(id -> new ClientGrant(id, Set.copyOf(Json.texts(node, "client_scopes")))),
         Json.text(node, "impersonator").map(Username::new),
         Json.time(node, AUTH_TIME),
-        Scopes.parse(Json.texts(node, WITHHELD)));
+        Scopes.parse(Json.texts(node, WITHHELD)),
+        node.has(OWED)
+            ? new Provenance(
+                Scopes.parse(Json.texts(node, OWED)),
+                node.path(STRONG).asBoolean(),
+                node.path(IMPERSONATOR_OWES).asBoolean())
+            : Provenance.NONE);
   }
 
   static ObjectNode pair(TokenKey key, Secret secret) {

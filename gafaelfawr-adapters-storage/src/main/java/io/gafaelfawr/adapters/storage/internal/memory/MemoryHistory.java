@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage.internal.memory;
 
 import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
 
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.Cursor;
@@ -8,6 +9,7 @@ import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.HistoryStore.Row;
 import io.gafaelfawr.history.TokenUse;
+import io.gafaelfawr.people.LoginEvent;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenSummary;
@@ -20,6 +22,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A history that drops its oldest entries once it is full. */
@@ -28,8 +31,7 @@ final class MemoryHistory<T> implements HistoryStore<T> {
 
   private record Place(Instant time, long id) {}
 
-  private final NavigableMap<Place, T> entries =
-      new TreeMap<>(comparing(Place::time).thenComparingLong(Place::id));
+  private final NavigableMap<Place, T> entries;
   private final Transactions transactions;
 
   /** Applies every criterion but the times. */
@@ -38,6 +40,15 @@ final class MemoryHistory<T> implements HistoryStore<T> {
   private long lastId;
 
   private MemoryHistory(Transactions transactions, BiPredicate<HistoryFilter, T> criteria) {
+    this(
+        transactions, criteria, new TreeMap<>(comparing(Place::time).thenComparingLong(Place::id)));
+  }
+
+  private MemoryHistory(
+      Transactions transactions,
+      BiPredicate<HistoryFilter, T> criteria,
+      NavigableMap<Place, T> entries) {
+    this.entries = entries;
     this.transactions = transactions;
     this.criteria = criteria;
   }
@@ -62,10 +73,41 @@ final class MemoryHistory<T> implements HistoryStore<T> {
                 && matches(filter, event.actor()));
   }
 
+  static MemoryHistory<LoginEvent> logins(Transactions transactions) {
+    return new MemoryHistory<>(
+        transactions,
+        (filter, login) ->
+            allows(filter.username(), login.username())
+                && isFrom(filter, login.visitor().address()));
+  }
+
+  /** Returns a copy of some rows as a history, of whose filter only the times count. */
+  static <T> MemoryHistory<T> of(Transactions transactions, Stream<Row<T>> rows) {
+    var copy = new MemoryHistory<T>(transactions, (filter, entry) -> true);
+    rows.forEach(row -> copy.entries.put(new Place(seconds(row.time()), row.id()), row.entry()));
+    return copy;
+  }
+
+  /** Returns a view of the entries that pass a test. Trimming it trims them all. */
+  HistoryStore<T> where(Predicate<T> test) {
+    return new MemoryHistory<>(
+        transactions, (filter, entry) -> test.test(entry) && criteria.test(filter, entry), entries);
+  }
+
   /** Adds an entry, inside a transaction. Its place is in whole seconds, as a cursor's is. */
   void add(Instant time, T entry) {
+    add(time, entry, CAPACITY);
+  }
+
+  /** Removes entries, inside a transaction. */
+  void removeIf(Predicate<T> unwanted) {
+    transactions.removeIf(entries, place -> unwanted.test(requireNonNull(entries.get(place))));
+  }
+
+  /** Adds an entry to a history that holds no more than this many. */
+  void add(Instant time, T entry, int capacity) {
     transactions.set(entries, new Place(seconds(time), ++lastId), entry);
-    if (entries.size() > CAPACITY) {
+    if (entries.size() > capacity) {
       transactions.set(entries, entries.firstKey(), null);
     }
   }

@@ -15,9 +15,11 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.OpenIdClient;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.RosterStore;
 import io.gafaelfawr.user.UidKeyStore;
 import io.gafaelfawr.user.Username;
 import java.time.Clock;
@@ -39,6 +41,7 @@ public final class MemoryTables implements Tables {
   private final MemoryHistory<TokenChange> changes = MemoryHistory.tokenChanges(transactions);
   private final MemoryHistory<TokenUse> uses = MemoryHistory.tokenUses(transactions);
   private final MemoryHistory<AdminEvent> events = MemoryHistory.adminEvents(transactions);
+  private final MemoryRegistry registry = new MemoryRegistry(transactions);
   private final Map<Name, Binding> bindings = new HashMap<>();
   private final Map<String, OpenIdClient> clients = new TreeMap<>();
   private final Map<Username, String> uidKeys = new HashMap<>();
@@ -103,6 +106,11 @@ public final class MemoryTables implements Tables {
   }
 
   @Override
+  public PeopleStores people(RosterStore roster) {
+    return registry.stores(roster);
+  }
+
+  @Override
   public ClientStore clients() {
     return new Clients();
   }
@@ -120,6 +128,7 @@ public final class MemoryTables implements Tables {
     transactions.run(
         () -> {
           catalog.clear();
+          registry.clear();
           List.of(changes, uses, events).forEach(history -> history.trim(Instant.MAX));
           admins().change(all -> Set.of());
           transactions.removeIf(bindings, name -> true);

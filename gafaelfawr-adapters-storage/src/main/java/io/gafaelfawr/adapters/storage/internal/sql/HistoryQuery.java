@@ -30,7 +30,7 @@ final class HistoryQuery {
         AND ours.username = entry.username AND ours.actor = entry.actor AND ours.action = entry.action)
       """;
 
-  private record Condition(String text, List<Object> arguments) {
+  record Condition(String text, List<Object> arguments) {
     static final Condition ALWAYS = of("TRUE");
 
     static Condition of(String text, Object... arguments) {
@@ -60,10 +60,10 @@ final class HistoryQuery {
   /** The criteria that only reading a row can settle. */
   private final Condition checked;
 
-  HistoryQuery(Dialect dialect, HistoryTable table, HistoryFilter filter) {
+  HistoryQuery(Dialect dialect, HistoryTable table, Condition only, HistoryFilter filter) {
     this.dialect = dialect;
     this.table = table;
-    var indexed = new ArrayList<Condition>();
+    var indexed = new ArrayList<>(List.of(only));
     var others = new ArrayList<Condition>();
     filter.since().ifPresent(time -> indexed.add(Condition.of("event_time >= ?", Rows.time(time))));
     filter.until().ifPresent(time -> indexed.add(Condition.of("event_time <= ?", Rows.time(time))));
@@ -71,7 +71,7 @@ final class HistoryQuery {
         .username()
         .ifPresent(
             user ->
-                (table.hasToken() ? indexed : others)
+                (table.hasToken() || table == HistoryTable.LOGINS ? indexed : others)
                     .add(Condition.of("username = ?", user.value())));
     filter
         .network()

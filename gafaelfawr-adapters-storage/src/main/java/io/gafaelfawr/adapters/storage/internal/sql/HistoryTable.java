@@ -1,10 +1,16 @@
 package io.gafaelfawr.adapters.storage.internal.sql;
 
-/** The tables that hold histories. */
+/** The tables that hold histories, and lists that are paged like them. */
 enum HistoryTable {
   TOKEN_CHANGES("token_change_history", 0),
   TOKEN_USES("token_auth_history", 0),
 
+  LOGINS("gafaelfawr_login", 0),
+  PEOPLE("gafaelfawr_person", 0),
+  REQUESTS("gafaelfawr_access_request", 0),
+  MEMBERS(
+      "(SELECT m.*, (SELECT username FROM gafaelfawr_person p WHERE p.person_id = m.person_id) AS username FROM gafaelfawr_member m)",
+      0),
   /** Our own record of what administrators did. Its IDs follow all those of the next table. */
   ADMIN_ACTIONS("admin_action", 1L << 31),
 
@@ -26,7 +32,7 @@ enum HistoryTable {
   }
 
   boolean hasActor() {
-    return this != TOKEN_USES;
+    return this == TOKEN_CHANGES || this == ADMIN_ACTIONS || this == ADMIN_CHANGES;
   }
 
   boolean hasToken() {

@@ -27,7 +27,16 @@ final class SqlHistory<T> implements HistoryStore<T> {
   private final HistoryTable table;
   private final RowMapper<T> mapper;
 
+  private final HistoryQuery.Condition only;
+
   private SqlHistory(Database database, HistoryTable table, RowMapper<T> mapper) {
+    this(database, table, HistoryQuery.Condition.ALWAYS, mapper);
+  }
+
+  /** Reads only the rows that meet a condition. Trimming ignores it. */
+  SqlHistory(
+      Database database, HistoryTable table, HistoryQuery.Condition only, RowMapper<T> mapper) {
+    this.only = only;
     this.database = database;
     this.table = table;
     this.mapper = mapper;
@@ -136,7 +145,7 @@ final class SqlHistory<T> implements HistoryStore<T> {
   }
 
   private HistoryQuery select(HistoryTable from, HistoryFilter filter) {
-    return new HistoryQuery(database.dialect, from, filter);
+    return new HistoryQuery(database.dialect, from, only, filter);
   }
 
   /** Queries the reference's part of the administrators' history, which its release 16 drops. */

@@ -9,9 +9,11 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.openid.ClientStore;
+import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
+import io.gafaelfawr.user.RosterStore;
 import io.gafaelfawr.user.UidKeyStore;
 import java.util.List;
 
@@ -74,6 +76,17 @@ public record SqlTables(Database database) implements Tables {
   }
 
   @Override
+  public PeopleStores people(RosterStore roster) {
+    return new PeopleStores(
+        new SqlPeople(database),
+        new SqlGroups(database),
+        new SqlMemberships(database),
+        new SqlRequests(database),
+        new SqlLogins(database),
+        roster);
+  }
+
+  @Override
   public ClientStore clients() {
     return new SqlClients(database);
   }
@@ -103,6 +116,13 @@ public record SqlTables(Database database) implements Tables {
                   "token_auth_history",
                   "admin_action",
                   "gafaelfawr_binding",
+                  "gafaelfawr_member",
+                  "gafaelfawr_group",
+                  "gafaelfawr_group_name",
+                  "gafaelfawr_person",
+                  "gafaelfawr_person_name",
+                  "gafaelfawr_access_request",
+                  "gafaelfawr_login",
                   "gafaelfawr_oidc_client")
               .forEach(table -> sql.execute("DELETE FROM " + table));
           (database.release.sixteenNow()
