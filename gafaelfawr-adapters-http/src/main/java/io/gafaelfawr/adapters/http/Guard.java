@@ -20,6 +20,7 @@ import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.history.IpNetwork;
 import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
@@ -172,6 +173,14 @@ public final class Guard implements RequestGuard {
    */
   public WebUrl signInLink(Username username, Scopes scopes) {
     return Links.signIn(gate, username, scopes);
+  }
+
+  /**
+   * Returns an invitation: such a link that lasts a week, and is spent by the button on its page.
+   * It blocks too.
+   */
+  public WebUrl invitation(Username username, Scopes scopes) {
+    return Links.invitation(gate, gate.signInLinks().invite(Caller.internal(), username, scopes));
   }
 
   /**

@@ -56,4 +56,8 @@ public final class Links {
   public static WebUrl signIn(Gafaelfawr gate, Secret code) {
     return gate.baseUrl().resolve("/login").withParameters(Map.of("link", code.reveal()));
   }
+
+  public static WebUrl invitation(Gafaelfawr gate, Secret code) {
+    return gate.baseUrl().resolve("/login").withParameters(Map.of("invitation", code.reveal()));
+  }
 }

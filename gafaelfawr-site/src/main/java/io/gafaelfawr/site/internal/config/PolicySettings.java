@@ -27,6 +27,7 @@ final class PolicySettings {
         .as(text -> gate.impersonationLifetime(Scalars.duration(text)), "2h");
     gate.quotas(QuotaInput.read(root.at("quota")));
     gate.groupMapping(groupMapping(root, known));
+    gate.accessRequests(root.at("accessRequests").flag(false));
     root.at("localGroups")
         .map(GroupName::of, Optional::of)
         .forEach((group, members) -> localGroup(group, members, gate));

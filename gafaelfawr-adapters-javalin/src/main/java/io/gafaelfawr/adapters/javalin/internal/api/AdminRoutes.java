@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.api;
 
 import io.gafaelfawr.Gafaelfawr;
+import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.Json;
@@ -11,10 +12,10 @@ import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.login.LoginService;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.quota.internal.QuotaMaps;
-import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
+import java.time.Duration;
 import java.util.Optional;
 
 /** The administrators, sign-in links, and quota overrides. */
@@ -77,13 +78,16 @@ public record AdminRoutes(Gafaelfawr gate) {
     Input body = call.body();
     Optional<Username> username = call.username(body.at("username").required());
     Scopes scopes = ScopeInput.read(body.at("scopes"));
+    boolean invitation = body.at("invitation").flag(false);
     body.findings().check();
-    Secret code = gate.signInLinks().create(caller, username.orElseThrow(), scopes);
+    WebUrl link =
+        invitation
+            ? Links.invitation(
+                gate, gate.signInLinks().invite(caller, username.orElseThrow(), scopes))
+            : Links.signIn(gate, gate.signInLinks().create(caller, username.orElseThrow(), scopes));
+    Duration lifetime = invitation ? LoginService.INVITATION_LIFETIME : LoginService.LINK_LIFETIME;
     call.secretJson(
-        201,
-        Json.object()
-            .put("url", Links.signIn(gate, code).toString())
-            .put("expires_in", LoginService.LINK_LIFETIME.toSeconds()));
+        201, Json.object().put("url", link.toString()).put("expires_in", lifetime.toSeconds()));
   }
 
   private void setOverrides(Call call) {
