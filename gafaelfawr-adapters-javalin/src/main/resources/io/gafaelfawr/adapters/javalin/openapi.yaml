@@ -79,6 +79,21 @@ x-shared:
   - &accountJson {application/json: {schema: {type: object, properties: &accountFields {frozen: *flag, expires: *timeIn, reason: *text}}}}
   - &account {<<: *errors, '200': {description: The account, content: {application/json: {schema: {type: object, properties: {<<: *accountFields, username: *text, known: {type: boolean, description: False if nobody of this name has been seen}}}}}}}
   - &tokenRequest {token_name: {type: string, minLength: 1, maxLength: 64}, scopes: *texts, expires: *timeIn}
+  - &maybeText {type: string, nullable: true}
+  - &maybeTime {<<: *time, nullable: true}
+  - &contact {name: *maybeText, email: *maybeText}
+  - &identity {issuer: *maybeText, subject: *maybeText}
+  - &person {<<: *errors, '200': {description: The person, content: {application/json: {schema: {$ref: '#/components/schemas/Person'}}}}}
+  - &logins {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Login'}}}}}}
+  - &group {name: group, in: path, required: true, schema: *text}
+  - &withMembers {name: members, in: query, description: 'False leaves out the members, who may be many', schema: {type: boolean, default: true}}
+  - &members {type: array, items: {type: object, properties: {username: *text, expires: *maybeTime}}}
+  - &groupFields
+    name: {type: string, maxLength: 64}
+    description: *maybeText
+    scopes: *texts
+    owners: {type: object, description: 'Who may change the members: these users, and the members of these groups', properties: {users: &owners {<<: *texts, maxItems: 100}, groups: *owners}}
+  - &managed {<<: *errors, '200': &oneGroup {description: The group, content: {application/json: {schema: {$ref: '#/components/schemas/ManagedGroup'}}}}}
 
 components:
   securitySchemes:
@@ -135,6 +150,28 @@ components:
         default: {$ref: '#/components/schemas/Quota'}
         groups: {type: object, additionalProperties: {$ref: '#/components/schemas/Quota'}}
         bypass: *texts
+    Person:
+      type: object
+      properties:
+        <<: *contact
+        id: {type: string, description: 'Random, and never reused'}
+        username: *text
+        other_usernames: {<<: *texts, description: 'Also theirs, after a renaming at the provider'}
+        former_usernames: {<<: *texts, description: 'Replaced by an administrator, and still taken'}
+        first_login: *maybeTime
+        last_login: *maybeTime
+        identities: {type: array, items: {type: object, properties: *identity}}
+        groups: {type: array, description: Their managed groups; left out in a list of people, items: {type: object, properties: {name: *text, expires: *maybeTime}}}
+    ManagedGroup: {type: object, properties: {<<: *groupFields, gid: {<<: *number, nullable: true}, members: *members}}
+    Login:
+      type: object
+      properties:
+        <<: [*identity, *event]
+        username: *text
+        methods: *texts
+        user_agent: *maybeText
+        outcome: {type: string, description: 'success, no_group, account_stopped, name_taken or link_withdrawn; more may be added'}
+        token: {<<: *maybeText, description: The key of the session that began}
 
 paths:
   /:
@@ -175,7 +212,15 @@ paths:
         - {name: code, in: query, schema: *text}
         - {name: state, in: query, schema: *text}
         - {name: link, in: query, description: A one-time sign-in code, schema: *text}
-      responses: *redirect
+        - {name: invitation, in: query, description: 'An invitation''s code, which this request does not spend', schema: *text}
+      responses: {<<: *redirect, '200': {description: An invitation's page, content: {text/html: {schema: *text}}}}
+    post:
+      tags: [browser]
+      summary: Accept an invitation, as its page's button does
+      description: Refused if the browser says that another site sent it.
+      security: []
+      requestBody: {required: true, content: {application/x-www-form-urlencoded: {schema: {type: object, required: [invitation], properties: {invitation: *text}}}}}
+      responses: {<<: *errors, '303': {description: Signed in}}
   /logout:
     get: {tags: [browser], summary: End the session, security: [], parameters: [{name: rd, in: query, schema: *text}], responses: *redirect}
   /auth/gms:
@@ -250,7 +295,7 @@ paths:
       tags: [administration]
       summary: Make a link that signs a user in once (admin:token)
       description: Refused on a site with a login provider, during an impersonation, and for a bot or a stopped account.
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [username], properties: {username: *text, scopes: *texts}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [username], properties: {username: *text, scopes: *texts, invitation: {<<: *flag, description: 'Last seven days, and be spent only by the page''s button'}}}}}}
       responses: {<<: *errors, '201': {description: 'The link, shown only now', content: {application/json: {schema: {type: object, properties: {url: *text, expires_in: {<<: *number, description: Seconds}}}}}}}
   /auth/api/v1/quota-overrides:
     get: {tags: [administration], summary: The quota overrides, parameters: [{name: or_empty, in: query, description: Empty rules in place of a 404, schema: *flag}], responses: *overrides}
@@ -314,3 +359,82 @@ paths:
       summary: Administrative actions (admin:token)
       parameters: [*cursor, *limit, *since, *until, *byAddress, *byUser, *byActor]
       responses: {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {type: object, properties: {<<: *event, action: *text, actor: *text, username: *text, detail: *text}}}}}}}
+  /auth/api/v1/people:
+    get:
+      tags: [people]
+      summary: Everyone who has logged in or been added (admin:token)
+      parameters: [*cursor, *limit, {name: q, in: query, description: 'Part of a username, name or email, in any letter case', schema: *text}]
+      responses: {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Person'}}}}}}
+  /auth/api/v1/people/{username}:
+    parameters: [*username]
+    get: {tags: [people], summary: 'One person (oneself, or admin:token)', responses: *person}
+    put:
+      tags: [people]
+      summary: Add a person, or set their name and email (admin:token)
+      description: These count where the token, the provider and the directory give none. One that is left out is removed.
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: *contact}}}}
+      responses: *person
+  /auth/api/v1/people/{username}/rename:
+    post:
+      tags: [people]
+      summary: Give a person an unused username, and revoke their tokens (admin:token)
+      description: Their ID, allocated UID, memberships and account state go with them. The old name stays taken, and a taken name gives 409.
+      parameters: [*username]
+      requestBody: *namedBody
+      responses: *person
+  /auth/api/v1/users/{username}/login-history:
+    get: {tags: [history], summary: 'A person''s logins and refusals (oneself with user:token, or admin:token)', parameters: [*username, *cursor, *limit, *since, *until, *byAddress], responses: *logins}
+  /auth/api/v1/history/logins:
+    get: {tags: [history], summary: 'All logins and refusals (admin:token)', parameters: [*cursor, *limit, *since, *until, *byAddress, *byUser, {name: subject, in: query, description: The provider's ID of an account, schema: *text}], responses: *logins}
+  /auth/api/v1/managed-groups:
+    get:
+      tags: [people]
+      summary: Every managed group (admin:token), or those that the caller owns (user:token)
+      parameters:
+        - {name: q, in: query, description: 'Part of a name or description, in any letter case', schema: *text}
+        - {name: cursor, in: query, description: The name with which the page begins, schema: *text}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1}}
+        - *withMembers
+      responses:
+        <<: *errors
+        '200':
+          description: Sorted by name
+          headers: {Link: {description: 'The next page, if there is one', schema: *text}, X-Total-Count: {description: The groups on all pages, schema: *number}}
+          content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/ManagedGroup'}}}}
+    post:
+      tags: [people]
+      summary: Add a managed group (admin:token)
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name], properties: {<<: *groupFields, revive: {<<: *flag, description: 'Take a name that a group had before, which otherwise gives 409'}}}}}}
+      responses: {<<: *errors, '201': *oneGroup}
+  /auth/api/v1/managed-groups/{group}:
+    parameters: [*group]
+    get: {tags: [people], summary: 'One managed group (its owners, or admin:token)', parameters: [*withMembers], responses: *managed}
+    patch: {tags: [people], summary: 'Change a group, which keeps its GID under a new name (admin:token)', parameters: [*withMembers], requestBody: {required: true, content: {application/json: {schema: {type: object, properties: *groupFields}}}}, responses: *managed}
+    delete: {tags: [people], summary: 'Delete a group, whose name stays taken (admin:token)', responses: *done}
+  /auth/api/v1/managed-groups/{group}/members:
+    get: {tags: [people], summary: 'A group''s members (its owners, or admin:token)', parameters: [*group, *cursor, *limit], responses: {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: *members}}}}}
+  /auth/api/v1/managed-groups/{group}/members/{username}:
+    parameters: [*group, *username]
+    put:
+      tags: [people]
+      summary: Add a member, or change when their membership ends (the group's owners, or admin:token)
+      description: &ownersLimit 'An owner needs user:token, and is refused if the group grants an admin: scope or owns a group that does.'
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {expires: *timeIn}}}}}
+      responses: *done
+    delete: {tags: [people], summary: 'Remove a member (the group''s owners, or admin:token)', description: *ownersLimit, responses: *done}
+  /auth/api/v1/access-requests:
+    get:
+      tags: [people]
+      summary: The logins that were refused for want of a group (admin:token)
+      description: Kept only if the setting accessRequests is on, and then the newest 1000 for 30 days.
+      parameters: [*cursor, *limit]
+      responses: {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {type: object, properties: {<<: [*contact, *identity], username: *text, event_time: *time}}}}}}}
+  /auth/api/v1/access-requests/{username}:
+    parameters: [*username]
+    put:
+      tags: [people]
+      summary: Admit that very identity to a managed group (its owners, or admin:token)
+      description: *ownersLimit
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [group], properties: {group: *text}}}}}
+      responses: *done
+    delete: {tags: [people], summary: 'Dismiss a request (admin:token)', responses: *done}

@@ -3,6 +3,7 @@ package io.gafaelfawr.server.internal.listener;
 import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.gafaelfawr.server.TestSite;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
@@ -36,12 +37,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EveryRouteTest {
   private static final String OPEN =
       "/|/health.*|/metrics|/log(in|out)|/\\.well-known/.*|/auth/(docs.*|redoc|static/.*|openapi.json|tokens|openid/(login|token|introspect|revoke))|/ingress/.*anonymous";
+  private static final String GROUPS = API + "/managed-groups";
   private static final Map<String, String> PARAMETERS =
       Map.of(
           "{username}",
           "ada",
           "{key}",
           "K".repeat(22),
+          "{group}",
+          "crew",
           "{id}",
           "wiki",
           "{file}",
@@ -61,6 +65,11 @@ class EveryRouteTest {
     boolean writes() {
       return !method.matches("GET|HEAD");
     }
+
+    @Override
+    public String toString() {
+      return method + " " + template.replace(API, "");
+    }
   }
 
   @Parameter boolean shared;
@@ -74,7 +83,7 @@ class EveryRouteTest {
     site =
         new TestSite(
             folder,
-            "github: {clientId: client-id}\ninitialAdmins: [root]\noidcServer: {enabled: true}\ngroupMapping: {'read:all': [lab-science]}");
+            "github: {clientId: client-id}\ninitialAdmins: [root]\noidcServer: {enabled: true}\ngroupMapping: {'read:all': [lab-science], 'admin:userinfo': [mapped]}");
     site.gitHub();
     site.set("BASE_URL", site.url)
         .set("OIDC_SERVER_KEY", site.cli("generate-key").out())
@@ -168,6 +177,88 @@ class EveryRouteTest {
                 assertThat(reply(route, browser))
                     .startsWith("HTTP/1.1 403")
                     .contains("invalid_csrf"));
+  }
+
+  @Test
+  void anOwnerGainsNoRightBeyondTheirGroup() {
+    for (String group :
+        List.of(
+            "'hers','scopes':['read:all'],'owners':{'users':['olga']}",
+            "'keepers','owners':{'users':['olga']}",
+            "'granting','scopes':['admin:token'],'owners':{'users':['olga'],'groups':['keepers']}",
+            "'mapped','owners':{'users':['olga']}",
+            "'theirs','owners':{'users':['root']}")) {
+      assertThat(warden.send("POST", GROUPS, "{'name':" + group + "}").status()).isEqualTo(201);
+    }
+    Client owner = site.logIn("olga");
+    Client stranger = site.logIn("sam");
+    JsonNode groups = warden.get(GROUPS).json();
+    JsonNode scopes = owner.get(API + "/token-info").json().get("scopes");
+    List<Route> aboutGroups =
+        guarded.stream()
+            .filter(route -> route.template.matches(".*/(managed-groups|access-requests).*"))
+            .toList();
+    var reading = List.of("GET /managed-groups/{group}", "GET /managed-groups/{group}/members");
+
+    assertThat(guarded)
+        .filteredOn(route -> route.writes() && route.template.startsWith(API))
+        .filteredOn(route -> !route.toString().equals("DELETE /impersonation"))
+        .allSatisfy(route -> assertThat(ask(stranger, route, "hers", "ada")).isEqualTo(403));
+    assertThat(gained(owner, stranger, guarded, "hers", "ada"))
+        .containsExactlyInAnyOrder(
+            reading.get(0),
+            reading.get(1),
+            "PUT /managed-groups/{group}/members/{username}",
+            "DELETE /managed-groups/{group}/members/{username}",
+            "PUT /access-requests/{username}");
+    for (String group : List.of("granting", "mapped", "keepers")) {
+      assertThat(gained(owner, stranger, aboutGroups, group, "olga"))
+          .as(group)
+          .containsExactlyInAnyOrderElementsOf(reading);
+    }
+    for (String group : List.of("theirs", "absent")) {
+      assertThat(gained(owner, stranger, aboutGroups, group, "olga")).as(group).isEmpty();
+    }
+    assertThat(owner.get(GROUPS).json().findValuesAsText("name"))
+        .containsExactly("granting", "hers", "keepers", "mapped");
+    assertThat(stranger.get(GROUPS).json()).isEmpty();
+    assertThat(owner.send("PUT", API + "/people/olga", "{}").status()).isEqualTo(403);
+    assertThat(owner.send("POST", API + "/people/olga/rename", "{'username':'boss'}").status())
+        .isEqualTo(403);
+    // Whether the walk left this member in depends on the order of the routes.
+    owner.send("DELETE", GROUPS + "/hers/members/ada", null);
+    assertThat(warden.get(GROUPS).json()).isEqualTo(groups);
+    assertThat(owner.get(API + "/token-info").json().get("scopes")).isEqualTo(scopes);
+  }
+
+  /** Returns the routes that answer an owner otherwise than someone who owns nothing. */
+  private static List<String> gained(
+      Client owner, Client stranger, List<Route> routes, String group, String username) {
+    return routes.stream()
+        .filter(route -> !route.method.equals("HEAD"))
+        .filter(
+            route -> ask(stranger, route, group, username) != ask(owner, route, group, username))
+        .map(Route::toString)
+        .toList();
+  }
+
+  /** Sends a body that suits the route, so that no refusal is merely of its form. */
+  private static int ask(Client client, Route route, String group, String username) {
+    String body =
+        switch (route.template.replace(API, "")) {
+          case "/managed-groups", "/managed-groups/{group}" ->
+              "{'name':'fresh','scopes':['admin:token'],'owners':{'users':['olga']}}";
+          case "/access-requests/{username}" -> "{'group':'" + group + "'}";
+          case "/admins", "/impersonation", "/sign-in-links", "/people/{username}/rename" ->
+              "{'username':'boss'}";
+          case "/tokens" -> "{'username':'bot-mine','token_type':'service'}";
+          case "/users/{username}/tokens" -> "{'token_name':'mine'}";
+          default -> "{}";
+        };
+    String template = route.template.replace("{group}", group).replace("{username}", username);
+    return client
+        .send(route.method, new Route(route.method, template).path(), route.writes() ? body : null)
+        .status();
   }
 
   @Test
