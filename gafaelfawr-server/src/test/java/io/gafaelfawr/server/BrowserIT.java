@@ -4,13 +4,10 @@ import static io.gafaelfawr.testing.SiteFixture.API;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.deque.html.axecore.selenium.AxeBuilder;
-import com.google.common.collect.Iterables;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import io.gafaelfawr.user.GroupName;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,28 +15,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.logging.Level;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.logging.LogEntry;
 
-/** Drives Chromium through each job. Pictures of every page are left in {@code target/screens}. */
-class BrowserIT {
-  private static final String MARKUP = "<img src=x onerror=alert(1)>";
-
+/** Drives Chromium through each job. */
+class BrowserIT extends PageDriver {
   @AutoClose private static TestSite site;
-  private static ChromeDriver browser;
 
   @BeforeAll
   static void start(@TempDir Path folder) {
@@ -48,45 +35,6 @@ class BrowserIT {
                 folder,
                 "oidcServer: {enabled: true}\nerrorFooter: Ask <a href='/help'>the help desk</a>.\nquota: {default: {api: {tap: 500}, notebook: {cpu: 4, memory: 16}, disk: {/home: 32212254720}}}")
             .start();
-    browser =
-        Chromium.start(
-            folder.resolve("profile"),
-            options -> options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL")));
-    emulate(1200, "light");
-  }
-
-  @AfterAll
-  static void quit() {
-    browser.quit();
-  }
-
-  @AfterEach
-  void theConsoleIsClean() {
-    assertThat(consoleErrors()).isEmpty();
-  }
-
-  private static List<String> consoleErrors() {
-    return browser.manage().logs().get("browser").getAll().stream()
-        .filter(entry -> entry.getLevel().equals(Level.SEVERE))
-        .map(LogEntry::getMessage)
-        .toList();
-  }
-
-  private static void emulate(int width, String scheme) {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of(
-            "width",
-            width,
-            "height",
-            width > 600 ? 760 : 1100,
-            "deviceScaleFactor",
-            1,
-            "mobile",
-            false));
-    browser.executeCdpCommand(
-        "Emulation.setEmulatedMedia",
-        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
   }
 
   private static void signIn(String... linkArguments) {
@@ -97,76 +45,6 @@ class BrowserIT {
             .out()
             .strip());
     see("Everything that can act as you");
-  }
-
-  private static void see(String text) {
-    await()
-        .pollInterval(Duration.ofMillis(30))
-        .ignoreExceptions()
-        .untilAsserted(
-            () -> {
-              assertThat(browser.executeScript("return document.querySelector('[aria-busy]')"))
-                  .isNull();
-              assertThat(browser.executeScript("return document.body.innerText"))
-                  .asString()
-                  .contains(text);
-            });
-  }
-
-  /** Returns the last match, which is the one in a dialog, once there is any. */
-  private static WebElement find(By what) {
-    return Iterables.getLast(
-        await()
-            .pollInterval(Duration.ofMillis(20))
-            .until(() -> browser.findElements(what), found -> !found.isEmpty()));
-  }
-
-  /** Presses a button or follows a link by keyboard, within the dialog if one is open. */
-  private static void press(String name) {
-    String within =
-        Boolean.TRUE.equals(
-                browser.executeScript("return !!document.querySelector('dialog[open]')"))
-            ? "//dialog"
-            : "";
-    find(By.xpath(
-            within
-                + "//*[self::button or self::a][@aria-label=\"%1$s\" or (not(@aria-label) and .=\"%1$s\")]"
-                    .formatted(name)))
-        .sendKeys(Keys.ENTER);
-  }
-
-  private static void type(String field, CharSequence text) {
-    WebElement input = find(By.name(field));
-    if (!input.getTagName().equals("select")) {
-      input.clear();
-    }
-    input.sendKeys(text);
-  }
-
-  private static void tick(String value) {
-    find(By.cssSelector("input[value='" + value + "']")).sendKeys(Keys.SPACE);
-  }
-
-  /** Checks and photographs the page, wide in light and narrow in dark. */
-  private static void inspect(String name, String expectedText) throws IOException {
-    see(expectedText);
-    for (int width : List.of(380, 1200)) {
-      emulate(width, width < 600 ? "dark" : "light");
-      assertThat(
-              new AxeBuilder()
-                  .setLegacyMode(true).analyze(browser).getViolations().stream()
-                      .map(rule -> rule.getId() + " " + rule.getNodes().get(0).getHtml()))
-          .as(name)
-          .isEmpty();
-      assertThat(
-              browser.executeScript(
-                  "return document.documentElement.scrollWidth <= innerWidth && !document.querySelector('img[src=x]')"))
-          .as(name)
-          .isEqualTo(true);
-      Files.write(
-          Files.createDirectories(Path.of("target/screens")).resolve(width + "-" + name + ".png"),
-          browser.getScreenshotAs(OutputType.BYTES));
-    }
   }
 
   private static String createToken(String name) {
@@ -243,9 +121,10 @@ class BrowserIT {
             .get("token")
             .asText();
     signIn();
-    press("Users");
+    press("People");
     inspect("users", "Signed in");
-    type("username", "bea" + Keys.ENTER);
+    type("search", "bea");
+    press("Open this username");
     press("Edit script");
     type("name", "renamed");
     type("expiry", "In 7");
@@ -416,8 +295,9 @@ class BrowserIT {
   @Test
   void aColleagueIsInvitedAndThenFrozen() throws IOException {
     signIn();
-    press("Users");
-    type("username", "dana" + Keys.ENTER);
+    press("People");
+    type("search", "dana");
+    press("Open this username");
     press("Freeze or expire");
     tick("yes");
     press("Save");

@@ -1,17 +1,21 @@
 // The frame of the page, and which view each address shows.
-import { address, can, get, send, session } from "./api.js";
+import { address, can, get, send, session, site } from "./api.js";
 import { clients } from "./clients.js";
 import { button, card, h, title, toast } from "./dom.js";
+import { groups } from "./groups.js";
 import { myHistory, siteHistory } from "./history.js";
 import { myAccount } from "./profile.js";
 import { quotas } from "./quotas.js";
+import { requests } from "./requests.js";
 import { myTokens, serviceTokens } from "./tokens.js";
 import { administrators, users } from "./users.js";
 
 const OWN = { "": ["Tokens", myTokens], account: ["Account", myAccount], history: ["History", myHistory] };
-const CLIENTS = document.body.dataset.openid === "true" ? { clients: ["OpenID clients", clients] } : {};
+const CLIENTS = site.openid ? { clients: ["OpenID clients", clients] } : {};
+const GROUPS = { groups: ["Groups", groups] };
 const ADMIN = {
-  users: ["Users", users],
+  people: ["People", users],
+  ...(site.people && { ...GROUPS, requests: ["Requests", requests] }),
   services: ["Service tokens", serviceTokens],
   admins: ["Administrators", administrators],
   quotas: ["Quota overrides", quotas],
@@ -19,12 +23,14 @@ const ADMIN = {
   audit: ["Site history", siteHistory],
 };
 
+let ownsGroups = false;
+
 const fill = (id, ...content) => document.getElementById(id).replaceChildren(...h("div", null, content).childNodes);
 
 function show() {
-  const managed = can("admin:token") ? ADMIN : can("admin:oidc") ? CLIENTS : {};
+  const managed = can("admin:token") ? ADMIN : { ...(ownsGroups && GROUPS), ...(can("admin:oidc") && CLIENTS) };
   const views = { ...OWN, ...managed };
-  const [, asked, argument] = location.hash.split("/");
+  const [, asked, argument] = location.hash.replace(/^#\/users\b/, "#/people").split("/");
   const section = Object.hasOwn(views, asked) ? asked : "";
   const links = (group) => Object.entries(group).map(([key, [label]]) => h("a", { href: `#/${key}`, "aria-current": key === section && "page" }, label));
   const [label, view] = views[section];
@@ -58,6 +64,10 @@ try {
   Object.assign(session, await get("/login"));
   fill("whoami", session.username);
   fill("banner", session.impersonator && banner(), session.withheld && withheldNotice(session.withheld));
+  if (site.people && can("user:token") && !can("admin:token")) {
+    // The rest of the page is of use even if this cannot be learned.
+    ownsGroups = await get("/managed-groups?members=false&limit=1").then((owned) => owned.length > 0, () => false);
+  }
   show();
   addEventListener("hashchange", () => {
     show();

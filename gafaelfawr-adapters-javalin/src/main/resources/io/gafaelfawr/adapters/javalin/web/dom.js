@@ -15,7 +15,8 @@ export const button = (label, onclick, kind, name) => h("button", { type: "butto
 export const muted = (text) => h("span", { class: "muted" }, text);
 export const chip = (text, kind = "") => h("span", { class: `chip ${kind}` }, text);
 export const chips = (names) => (names?.length ? h("span", { class: "chips" }, names.map((name) => chip(name))) : muted("None"));
-export const userLink = (name) => h("a", { href: `#/users/${encodeURIComponent(name)}` }, name);
+export const userLink = (name) => h("a", { href: `#/people/${encodeURIComponent(name)}` }, name);
+export const groupLink = (name) => h("a", { href: `#/groups/${encodeURIComponent(name)}` }, name);
 export const facts = (pairs) => h("dl", null, pairs.map(([name, value]) => [h("dt", null, name), h("dd", null, value ?? muted("None"))]));
 
 function heading(level, title, lead, actions) {
@@ -83,4 +84,10 @@ export function toast(message) {
   box.textContent = message;
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => box.replaceChildren(), 4000);
+}
+
+/** Shows another view. That clears the toast, so a message comes afterwards. */
+export function go(hash, message) {
+  if (message) addEventListener("hashchange", () => toast(message), { once: true });
+  location.hash = hash;
 }

@@ -1,10 +1,11 @@
 // The histories, with their filters and paging.
-import { path, request, session } from "./api.js";
-import { button, card, chip, exactly, h, loaded, muted, table, title, userLink } from "./dom.js";
+import { path, session, site } from "./api.js";
+import { card, chip, exactly, h, muted, title, userLink } from "./dom.js";
 import { field, select } from "./forms.js";
+import { LOGIN_COLUMNS } from "./logins.js";
+import { paged } from "./paged.js";
 import { nameOf } from "./token-actions.js";
 
-const PAGE = 25;
 const TYPES = ["session", "user", "service", "notebook", "internal", "oidc"];
 
 const word = (text) => h("span", { class: "word" }, text.charAt(0).toUpperCase() + text.slice(1).replaceAll("_", " "));
@@ -25,45 +26,29 @@ function change(entry) {
 const KINDS = {
   changes: { label: "Token changes", own: "token-change-history", all: "token-changes", columns: { Change: change, Token: token, By: actor } },
   uses: { label: "Token use", own: "token-auth-history", all: "token-auth", columns: { Token: token, From: origin } },
+  ...(site.people && { logins: { label: "Logins", own: "login-history", all: "logins", columns: LOGIN_COLUMNS } }),
   actions: { label: "Administration", all: "admins", columns: { Action: (entry) => [word(entry.action), h("small", null, entry.detail)], By: actor } },
 };
 
 export const myHistory = (kind) => [
-  title("History", "What happened to your tokens, and where they were used from."),
-  history("#/history", ["changes", "uses"], kind, false),
+  title("History", "Your logins, what happened to your tokens, and where they were used from."),
+  history("#/history", Object.keys(KINDS).filter((name) => KINDS[name].own), kind, false),
 ];
 
-export const siteHistory = (kind) => [title("Site history", "Every user’s tokens, and what administrators did."), history("#/audit", Object.keys(KINDS), kind, true)];
+export const siteHistory = (kind) => [title("Site history", "Everyone’s tokens and logins, and what administrators did."), history("#/audit", Object.keys(KINDS), kind, true)];
 
 function history(base, names, asked, everyone) {
   const name = names.includes(asked) ? asked : names[0];
   const kind = KINDS[name];
   const target = everyone ? `/history/${kind.all}` : path`/users/${session.username}/${kind.own}`;
   const columns = { When: time, ...(everyone && { User: ({ username }) => (username ? userLink(username) : muted("None")) }), ...kind.columns };
-  let query = `limit=${PAGE}`;
-
-  const results = loaded(async (reload) => {
-    const { json, headers } = await request("GET", `${target}?${query}`);
-    const turn = (label, relation) => {
-      const link = headers.get("Link").match(new RegExp(`\\?([^>]*)>; rel="${relation}"`));
-      const onclick = () => {
-        query = link[1];
-        reload();
-      };
-      return Object.assign(button(label, onclick), { disabled: !link });
-    };
-    const total = Number(headers.get("X-Total-Count"));
-    const about = headers.has("X-Total-Count-Estimated");
-    const count = muted(about ? `About ${total.toLocaleString(undefined, { maximumSignificantDigits: 2 })} in all` : `${total.toLocaleString()} in all`);
-    return [table(json, columns, "Nothing matches."), json.length > 0 && h("div", { class: "row pager" }, count, turn("Newer", "prev"), turn("Older", "next"))];
-  });
+  const results = paged(target, columns, "Nothing yet.", { turns: ["Newer", "Older"] });
 
   function onsubmit(event) {
     event.preventDefault();
     const day = { since: "T00:00:00", until: "T23:59:59" };
     const filled = [...new FormData(event.target)].map(([key, value]) => [key, value.trim()]).filter(([, value]) => value);
-    query = new URLSearchParams([...filled.map(([key, value]) => [key, day[key] ? new Date(value + day[key]).getTime() / 1000 : value]), ["limit", PAGE]]);
-    results.reload();
+    results.filter(filled.map(([key, value]) => [key, day[key] ? new Date(value + day[key]).getTime() / 1000 : value]));
   }
 
   const filters = h(
@@ -72,8 +57,9 @@ function history(base, names, asked, everyone) {
     field("From", "since", { type: "date" }),
     field("To", "until", { type: "date" }),
     everyone && field("User", "username"),
-    everyone && name !== "uses" && field("Actor", "actor"),
-    name !== "actions" && [select("Kind", "token_type", [["", "Any"], ...TYPES.map((type) => [type, type])]), field("Token key", "key")],
+    everyone && ["changes", "actions"].includes(name) && field("Actor", "actor"),
+    everyone && name === "logins" && field("ID at the provider", "subject"),
+    ["changes", "uses"].includes(name) && [select("Kind", "token_type", [["", "Any"], ...TYPES.map((type) => [type, type])]), field("Token key", "key")],
     field("IP or network", "ip_address"),
     h("button", null, "Filter"),
   );

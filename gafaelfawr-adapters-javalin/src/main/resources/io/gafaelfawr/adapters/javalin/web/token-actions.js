@@ -13,6 +13,7 @@ export const tokenCount = (count) => `${count} ${count === 1 ? "token" : "tokens
 /** Returns what a person would call a token. */
 export function nameOf(token) {
   if (token.token_name) return token.token_name;
+  if (token.browser) return token.browser;
   if (token.token_type === "service") return `Service token of ${token.username}`;
   const holder = token.service ?? token.client;
   return holder ? `${KINDS[token.token_type]} to ${holder}` : KINDS[token.token_type];

@@ -37,7 +37,7 @@ export function searchableTokens(load) {
 
   function matching(tokens) {
     const wanted = words();
-    const text = (token) => [nameOf(token), token.token, ...token.scopes].join(" ").toLowerCase();
+    const text = (token) => [nameOf(token), token.token, token.address, ...token.scopes].join(" ").toLowerCase();
     return tokens.filter((token) => (!onlyEnding || endsSoon(token)) && wanted.every((word) => text(token).includes(word)));
   }
 
@@ -134,7 +134,7 @@ export function searchableTokens(load) {
       isService && chip("service"),
       token.token === currentKey && chip("this browser"),
       token.impersonator && chip(`by ${token.impersonator}`, "warn"),
-      h("small", null, h("code", null, token.token)),
+      h("small", null, token.address ? `From ${token.address}` : h("code", null, token.token)),
       !token.token_name && h("small", null, `Made ${exactly(token.created)}`, parent && ` from ${nameOf(parent)}`),
     );
   }

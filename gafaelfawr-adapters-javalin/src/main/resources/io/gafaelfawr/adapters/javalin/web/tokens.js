@@ -1,6 +1,7 @@
 // The views that list tokens.
-import { can, get, path, session } from "./api.js";
+import { can, get, path, session, site } from "./api.js";
 import { button, title } from "./dom.js";
+import { browserOf } from "./logins.js";
 import { createForService, createOwn, nameOf } from "./token-actions.js";
 import { searchableTokens } from "./token-list.js";
 
@@ -10,10 +11,25 @@ export function myTokens() {
   return [title("Tokens", "Everything that can act as you.", mayCreate && button("Create token", () => createOwn(list.reload), "primary")), list];
 }
 
+/** Gives each session the browser and address of the login that began it, where that is known. */
+async function describeSessions(username, tokens) {
+  const sessions = tokens.filter((token) => token.token_type === "session");
+  if (!site.people || !sessions.length) return;
+  const since = Math.min(...sessions.map(({ created }) => created));
+  // Sessions must be listed, and so be revocable, even while the history cannot be read.
+  const logins = await get(path`/users/${username}/login-history?since=${since}&limit=1000`).catch(() => []);
+  const byKey = new Map(logins.map((login) => [login.token, login]));
+  for (const token of sessions) {
+    const login = byKey.get(token.token);
+    Object.assign(token, { browser: browserOf(login?.user_agent), address: login?.ip_address });
+  }
+}
+
 /** Returns one user's tokens by kind, each followed by those that derive from it. */
 export function tokenList(username) {
   return searchableTokens(async () => {
     const [tokens, current] = await Promise.all([get(path`/users/${username}/tokens`), get("/token-info")]);
+    await describeSessions(username, tokens);
     tokens.sort((one, other) => other.created - one.created || nameOf(one).localeCompare(nameOf(other)));
     const children = new Map(tokens.map(({ token }) => [token, []]));
     tokens.forEach((token) => children.get(token.parent)?.push(token));

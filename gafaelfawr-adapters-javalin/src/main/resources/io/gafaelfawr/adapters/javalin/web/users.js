@@ -1,51 +1,13 @@
-// For administrators: finding a user, and acting on their account.
-import { address, can, get, path, send } from "./api.js";
-import { button, card, chip, exactly, facts, h, loaded, table, title, toast, userLink, when } from "./dom.js";
-import { ask, checkbox, expiry, expiryPicker, field, scopePicker, showSecret, usernameField } from "./forms.js";
+// For administrators: acting on a user's account, and on the list of administrators.
+import { address, can, get, path, send, site } from "./api.js";
+import { button, card, chip, exactly, facts, go, h, loaded, table, title, toast, userLink } from "./dom.js";
+import { ask, checkbox, expiry, expiryPicker, field, usernameField } from "./forms.js";
+import { ifLinksWork, linkButton } from "./links.js";
+import { everyone, inviteButton, loginsCard, personCards } from "./people.js";
 import { identity } from "./profile.js";
 import { tokenList } from "./tokens.js";
 
-export const users = (username) => (username ? oneUser(username) : findUser());
-
-/** Returns a button that appears once the server has said that sign-in links work here. */
-function linkButton(username) {
-  const make = () =>
-    ask({
-      title: "Make a sign-in link",
-      body: [
-        usernameField("Username", { value: username }, "A new name, or that of someone who has been here before."),
-        scopePicker("What the session may do"),
-        h("small", null, "Everyone may manage their own tokens, and an administrator gets every scope."),
-      ],
-      action: "Make link",
-      warn: (form) => !form.has("scopes") && "You chose no scopes. Unless they are an administrator or a group gives them some, applications that ask for a scope will refuse them.",
-      submit: async (form) => {
-        const name = form.get("username").trim();
-        return { name, ...(await send("POST", "/sign-in-links", { username: name, scopes: form.getAll("scopes") })) };
-      },
-      done: ({ name, url, expires_in }) =>
-        showSecret(`Sign-in link for ${name}`, url, h("p", null, `It works once, within ${expires_in / 60} minutes, for whoever opens it first. A chat that previews links may use it up.`)),
-    });
-  const maker = Object.assign(button("Make sign-in link", make), { hidden: true });
-  // If the server cannot say, the button is offered, and pressing it gives the reason.
-  get("/sign-in-links").catch(() => ({ enabled: true })).then(({ enabled }) => (maker.hidden = !enabled));
-  return maker;
-}
-
-function findUser() {
-  function onsubmit(event) {
-    event.preventDefault();
-    location.hash = path`#/users/${new FormData(event.target).get("username").trim().toLowerCase()}`;
-  }
-  const recent = loaded(async () => {
-    const logins = await get("/history/token-changes?token_type=session&limit=100");
-    const latest = logins.filter(({ action, impersonator }) => action === "create" && !impersonator)
-      .filter((login, index, all) => all.findIndex(({ username }) => username === login.username) === index);
-    return table(latest.slice(0, 15), { User: ({ username }) => userLink(username), "Signed in": (login) => when(login.event_time) }, "Nobody has signed in yet.");
-  });
-  const search = h("form", { class: "filters", role: "search", onsubmit }, usernameField("Username"), h("button", { class: "primary" }, "Find"));
-  return [title("Users", "See a user’s tokens, stop their account, or see what they see.", linkButton()), card(null, null, [search, recent])];
-}
+export const users = (username) => (username ? oneUser(username) : everyone());
 
 function oneUser(username) {
   const tokens = tokenList(username);
@@ -70,24 +32,23 @@ function oneUser(username) {
     ask({
       title: `Delete ${username}?`,
       body: [
-        h("p", null, "Their tokens are revoked, they stop being an administrator, and any freeze is lifted. Whoever next signs in with this username gets it. This cannot be undone."),
+        h("p", null, "Their tokens are revoked, they stop being an administrator, and any freeze is lifted. They leave every managed group. Whoever next signs in with this username gets it. This cannot be undone."),
         h("p", null, "The username keeps its history and any allocated UID, and applications keep what they hold under it."),
       ],
       action: "Delete and free the name",
       danger: true,
       submit: () => send("DELETE", path`/users/${username}`),
-      done: () => {
-        // Changing the view clears the toast, so it comes afterwards.
-        addEventListener("hashchange", () => toast(`Deleted ${username}.`), { once: true });
-        location.hash = "#/users";
-      },
+      done: () => go("#/people", `Deleted ${username}.`),
     });
-  const inDirectory = document.body.dataset.directory === "true" && can("admin:userinfo") && !username.startsWith("bot-");
+  const isPerson = !username.startsWith("bot-");
+  const inDirectory = site.directory && can("admin:userinfo") && isPerson;
   return [
-    title(username, null, !username.startsWith("bot-") && linkButton(username), button("Impersonate", impersonate), button("Revoke all tokens", revokeAll, "danger"), button("Delete user", remove, "danger")),
+    title(username, null, isPerson && ifLinksWork(inviteButton(username), linkButton(username)), button("Impersonate", impersonate), button("Revoke all tokens", revokeAll, "danger"), button("Delete user", remove, "danger")),
+    site.people && isPerson && personCards(username),
     account(username),
     inDirectory && card("Directory", null, directoryEntry(username)),
     tokens,
+    site.people && isPerson && loginsCard(username),
   ];
 }
 

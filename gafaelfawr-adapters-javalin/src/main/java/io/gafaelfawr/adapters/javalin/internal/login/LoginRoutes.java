@@ -12,10 +12,12 @@ import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Pages;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
+import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.LoginOutcome;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.people.AccessRequestService;
 import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.secret.Secret;
 import io.javalin.http.HandlerType;
@@ -140,6 +142,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
       call.redirect(307, Links.login(gate, here.toString()));
       return;
     }
+    Optional<AccessRequestService> requests = accessRequests();
     Pages.page(
         call,
         200,
@@ -148,7 +151,20 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
             "directory",
             Boolean.toString(gate.users().hasDirectory()),
             "openid",
-            Boolean.toString(gate.openId().isPresent())));
+            Boolean.toString(gate.openId().isPresent()),
+            "people",
+            Boolean.toString(requests.isPresent()),
+            "requests",
+            Boolean.toString(requests.filter(AccessRequestService::isEnabled).isPresent())));
+  }
+
+  /** Returns nothing if the storage keeps no people. */
+  private Optional<AccessRequestService> accessRequests() {
+    try {
+      return Optional.of(gate.accessRequests());
+    } catch (RefusedException unsupported) {
+      return Optional.empty();
+    }
   }
 
   private LoginOutcome login(Call call) {
