@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.gafaelfawr.client.GafaelfawrClient;
 import io.gafaelfawr.token.Token;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -19,7 +20,8 @@ class WhoAmITest {
 
   @Test
   void aRefusalIsToldFromAnOutage() throws IOException {
-    HttpServer gateway = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    HttpServer gateway =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     gateway.createContext(
         "/auth/api/v1/token-info",
         call ->
