@@ -207,6 +207,43 @@ class PeopleBrowserIT extends PageDriver {
   }
 
   @Test
+  void aGroupIsRenamedDeletedAndRevived() {
+    try (var site = new TestSite(folder, "").start()) {
+      Client admin = site.client().bearer(site.token("root", "admin:token"));
+      String gid =
+          admin
+              .send(
+                  "POST",
+                  API + "/managed-groups",
+                  "{'name':'lab','description':'The bench','scopes':['read:all']}")
+              .json()
+              .get("gid")
+              .asText();
+      signIn(site, "admin");
+      press("Groups");
+      press("lab");
+      press("Edit group");
+      type("name", "optics");
+      type("owners", "olga, ada");
+      press("Save");
+      see("Renamed to optics");
+      List.of("The bench", "read:all", "olga", gid).forEach(PageDriver::see);
+      press("Delete group");
+      press("Delete");
+      see("No groups yet");
+      press("Create group");
+      type("name", "optics");
+      assertThat(find(By.name("revive")).isDisplayed()).isFalse();
+      press("Create");
+      see("Take the name of a former group");
+      tick("yes");
+      press("Create");
+      see(gid);
+      assertThat(consoleErrors()).singleElement().asString().contains("status of 409");
+    }
+  }
+
+  @Test
   void oneClickAdmitsSomeoneWhoWasRefused() throws IOException {
     try (var site = new TestSite(folder, TestSite.GITHUB_SITE + "accessRequests: true")) {
       FakeGitHub github = site.gitHub();

@@ -52,6 +52,7 @@ export function everyone() {
     event.preventDefault();
     const text = search.control.value.trim().toLowerCase();
     if (/^[a-z0-9][a-z0-9._-]+$/.test(text)) go(path`#/people/${text}`);
+    else toast("Type a whole username first.");
   }
   // Enter only searches, unless there is no list to search.
   const form = h("form", { class: "filters search", role: "search", onsubmit: site.people ? (event) => event.preventDefault() : onsubmit }, search, button("Open this username", onsubmit));
