@@ -92,7 +92,11 @@ final class SignInFilter implements Filter {
       Visit visit, HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     GafaelfawrPrincipal user = Visit.user(request).orElse(null);
-    if (user != null && user != userOf(contexts.getContext())) {
+    if (user == null) {
+      chain.doFilter(request, response);
+      return;
+    }
+    if (user != userOf(contexts.getContext())) {
       SecurityContext context = contexts.createEmptyContext();
       try {
         context.setAuthentication(GafaelfawrAuthentication.of(user));
@@ -107,7 +111,13 @@ final class SignInFilter implements Filter {
         CsrfFilter.skipRequest(request);
       }
     }
-    chain.doFilter(request, response);
+    Sessions.claim(user, request, response);
+    try {
+      chain.doFilter(request, response);
+    } finally {
+      // The handler may have begun a session.
+      Sessions.claim(user, request, response);
+    }
   }
 
   private static @Nullable GafaelfawrPrincipal userOf(SecurityContext context) {
