@@ -10,6 +10,7 @@ import io.gafaelfawr.user.Scopes;
 import io.javalin.Javalin;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -39,12 +40,18 @@ final class RunningGateway implements AutoCloseable {
   private final ServerSocketChannel socket;
   private boolean serving;
 
-  RunningGateway(Scopes scopes, Clock clock, Consumer<GafaelfawrBuilder> settings) {
+  /** Takes the port if it is free, and otherwise any. */
+  RunningGateway(int port, Scopes scopes, Clock clock, Consumer<GafaelfawrBuilder> settings) {
     this.clock = clock;
     try {
       // The services must know their address before the server can be given them.
       socket = own(ServerSocketChannel.open());
-      socket.bind(new InetSocketAddress(InetAddress.getAllByName(HOST)[0], 0));
+      InetAddress host = InetAddress.getAllByName(HOST)[0];
+      try {
+        socket.bind(new InetSocketAddress(host, port));
+      } catch (BindException e) {
+        socket.bind(new InetSocketAddress(host, 0));
+      }
       url = URI.create("http://" + HOST + ":" + socket.socket().getLocalPort());
       logins = new Logins(url);
       GafaelfawrBuilder builder =

@@ -28,6 +28,9 @@ public final class TestGateway
   /** How many test classes, one nested in the next, have begun and not ended. */
   private int classes;
 
+  /** The port that {@link #url} gave out, or 0. Spring keeps an application for the next class. */
+  private int port;
+
   private TestGateway(Scopes scopes, Consumer<GafaelfawrBuilder> settings) {
     this.scopes = scopes;
     this.settings = settings;
@@ -56,8 +59,10 @@ public final class TestGateway
   }
 
   /** Returns the base URL, for a client or for the property {@code gafaelfawr.url}. */
-  public URI url() {
-    return running().serving().url();
+  public synchronized URI url() {
+    URI url = running().serving().url();
+    port = url.getPort();
+    return url;
   }
 
   /** Returns the gateway's services. */
@@ -72,7 +77,10 @@ public final class TestGateway
 
   private synchronized RunningGateway running() {
     if (running == null) {
-      running = new RunningGateway(scopes, clock, settings);
+      running = new RunningGateway(port, scopes, clock, settings);
+      if (port != 0) {
+        running.serving();
+      }
     }
     return running;
   }
@@ -80,6 +88,9 @@ public final class TestGateway
   @Override
   public synchronized void beforeAll(ExtensionContext context) {
     classes++;
+    if (port != 0) {
+      running();
+    }
   }
 
   @Override
@@ -96,7 +107,10 @@ public final class TestGateway
     }
   }
 
-  /** Stops the gateway, which forgets everything. A later use starts a new one, on another port. */
+  /**
+   * Stops the gateway, which forgets everything. A later use starts a new one, at the same URL if
+   * its port is still free.
+   */
   @Override
   public synchronized void close() {
     if (running != null) {

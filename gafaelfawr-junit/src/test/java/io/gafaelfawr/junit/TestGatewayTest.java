@@ -82,6 +82,17 @@ class TestGatewayTest {
   }
 
   @Test
+  void anApplicationThatOutlivesTheGatewayFindsTheNextOne() {
+    Client application = client();
+    Client before = application.bearer(gateway.user("ada").token().reveal());
+    assertThat(before.get(USER_INFO).status()).isEqualTo(200);
+    gateway.close();
+    Client after = application.bearer(gateway.user("ada").token().reveal());
+    assertThat(after.get(USER_INFO).status()).isEqualTo(200);
+    assertThat(before.get(USER_INFO).status()).isEqualTo(401);
+  }
+
+  @Test
   void eachNameHasItsOwnUidAndAnUnknownScopeIsNamed() {
     assertThat(gateway.user("ada").principal().metadata().uid())
         .isEqualTo(gateway.user("ada").principal().metadata().uid())
