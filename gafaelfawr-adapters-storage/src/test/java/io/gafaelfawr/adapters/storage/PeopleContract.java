@@ -143,6 +143,8 @@ abstract class PeopleContract extends StoresContract {
     assertThat(all(theirs().memberships().members("g", soon.get()))).hasSize(1);
     assertThat(theirs().memberships().of("one"))
         .isEqualTo(Map.of("g", soon, "h", Optional.empty()));
+    assertThat(theirs().memberships().ofAll(Set.of("one", "nobody")))
+        .isEqualTo(Map.of("one", Map.of("g", soon, "h", Optional.empty()), "nobody", Map.of()));
     members.removeEnded(soon.get());
     assertThat(theirs().memberships().of("one")).containsOnlyKeys("h");
     members.remove("h", "one");

@@ -1,8 +1,10 @@
 package io.gafaelfawr.people.internal;
 
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Maps;
+import io.gafaelfawr.history.Cursor;
 import io.gafaelfawr.history.History;
 import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.internal.Ambient;
@@ -17,6 +19,7 @@ import io.gafaelfawr.user.Username;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -125,7 +128,30 @@ public record Roster(Ambient ambient, PeopleStores stores, TokenCatalog catalog)
     if (!Futures.await(stores.roster().groups()).orElse(Map.of()).equals(listed())) {
       publishGroups();
     }
-    History.of(stores.people().search(Optional.empty()), HistoryFilter.ALL)
-        .forEach(person -> publish(person.id()));
+    History<Person> people =
+        History.of(stores.people().search(Optional.empty()), HistoryFilter.ALL);
+    Optional<Cursor> next = Optional.empty();
+    do {
+      History.Page<Person> page = people.page(next, 1000);
+      repair(page.entries());
+      next = page.next();
+    } while (next.isPresent());
+  }
+
+  /**
+   * Compares with no lock, since nearly every entry is right, and whoever changes one meanwhile
+   * publishes it.
+   */
+  private void repair(List<Person> people) {
+    Map<String, Map<String, Optional<Instant>>> memberships =
+        stores.memberships().ofAll(people.stream().map(Person::id).collect(toSet()));
+    boolean unread = Futures.await(stores.roster().groups()).isEmpty();
+    for (Person person : people) {
+      var due = new Entry(person.stated(), memberships.getOrDefault(person.id(), Map.of()));
+      if ((unread && !due.equals(Entry.NONE))
+          || !person.names().held().stream().map(stores.roster()::read).allMatch(due::equals)) {
+        publish(person.id());
+      }
+    }
   }
 }

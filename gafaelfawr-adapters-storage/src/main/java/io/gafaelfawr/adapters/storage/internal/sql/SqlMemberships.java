@@ -1,16 +1,23 @@
 package io.gafaelfawr.adapters.storage.internal.sql;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.people.Member;
 import io.gafaelfawr.people.MembershipStore;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Who is in which managed group. */
 record SqlMemberships(Database database) implements MembershipStore {
+  private record Held(String person, String group, Optional<Instant> end) {}
+
   @Override
   public Map<String, Optional<Instant>> of(String person) {
     return database.read(
@@ -21,6 +28,30 @@ record SqlMemberships(Database database) implements MembershipStore {
                         person)
                     .map((row, unused) -> Map.entry(row.getString(1), Rows.time(row, "expires")))
                     .list()));
+  }
+
+  @Override
+  public Map<String, Map<String, Optional<Instant>>> ofAll(Set<String> people) {
+    var found = new HashMap<String, Map<String, Optional<Instant>>>();
+    for (List<String> batch : Iterables.partition(people, 500)) {
+      database
+          .read(
+              sql ->
+                  sql.createQuery(
+                          "SELECT person_id, group_id, expires FROM gafaelfawr_member WHERE person_id IN (<ids>)")
+                      .bindList("ids", batch)
+                      .map(
+                          (row, unused) ->
+                              new Held(
+                                  row.getString(1), row.getString(2), Rows.time(row, "expires")))
+                      .list())
+          .forEach(
+              held ->
+                  found
+                      .computeIfAbsent(held.person, id -> new HashMap<>())
+                      .put(held.group, held.end));
+    }
+    return Maps.toMap(people, person -> found.getOrDefault(person, Map.of()));
   }
 
   @Override
