@@ -97,7 +97,7 @@ public final class GrowthBenchmark {
       spec: {service: bot-app%1$d, scopes: ["read:all"]}
       """;
 
-  private record Load(long requests, long refused, double cpuMicros) {
+  record Load(long requests, long refused, double cpuMicros) {
     @Override
     public String toString() {
       return "%.0f us of CPU (%d requests, %d refused)".formatted(cpuMicros, requests, refused);
@@ -107,7 +107,7 @@ public final class GrowthBenchmark {
   private GrowthBenchmark() {}
 
   public static void main(String[] arguments) throws Exception {
-    List<String> all = List.of("tokens", "groups", "children", "operator", "history");
+    List<String> all = List.of("tokens", "groups", "children", "operator", "history", "people");
     Path folder = Files.createTempDirectory("gafaelfawr-growth");
     int status = 1;
     try {
@@ -120,6 +120,7 @@ public final class GrowthBenchmark {
           case "groups" -> groups(folder);
           case "children" -> children(folder);
           case "operator" -> operator(folder);
+          case "people" -> PeopleBenchmark.run(folder);
           case "history" -> {
             history(folder, 500_000);
             history(folder, 5_000_000);
@@ -361,19 +362,19 @@ public final class GrowthBenchmark {
             medianMillis(7, () -> expect(reply.status(), admin.get(API + path))),
             peakMemory(server));
       }
-      System.out.print(
-          Daemon.run(
-              site.environment,
-              pinned(
-                  "/usr/bin/time",
-                  "-f",
-                  "maintenance: %e s, peak %M KiB",
-                  LAUNCHER,
-                  "maintenance")));
+      maintain(site);
     }
   }
 
-  private static TestSite site(Path parent, String yaml) throws IOException {
+  static void maintain(TestSite site) {
+    System.out.print(
+        Daemon.run(
+            site.environment,
+            pinned(
+                "/usr/bin/time", "-f", "maintenance: %e s, peak %M KiB", LAUNCHER, "maintenance")));
+  }
+
+  static TestSite site(Path parent, String yaml) throws IOException {
     return new TestSite(Files.createTempDirectory(parent, "site"), yaml)
         .set("JAVA_OPTS", "-XX:MaxRAM=400m")
         .shared();
@@ -385,7 +386,7 @@ public final class GrowthBenchmark {
         .toArray();
   }
 
-  private static Daemon launch(TestSite site, String command) {
+  static Daemon launch(TestSite site, String command) {
     return site.own(
         new Daemon(
             site.port,
@@ -394,7 +395,7 @@ public final class GrowthBenchmark {
             pinned(LAUNCHER, command, "--port", site.port)));
   }
 
-  private static Load load(
+  static Load load(
       TestSite site, Daemon server, String query, int seconds, String token, int size, long turn) {
     Duration before = cpu(server);
     Wrk seen =
@@ -406,7 +407,7 @@ public final class GrowthBenchmark {
         cpu(server).minus(before).toNanos() / 1000.0 / seen.requests());
   }
 
-  private static void inParallel(int from, int to, IntConsumer task) {
+  static void inParallel(int from, int to, IntConsumer task) {
     ExecutorService threads = Executors.newFixedThreadPool(16);
     try {
       IntStream.range(from, to)
@@ -429,7 +430,7 @@ public final class GrowthBenchmark {
     return millis[times / 2];
   }
 
-  private static void expect(int status, Client.Reply reply) {
+  static void expect(int status, Client.Reply reply) {
     checkState(reply.status() == status, "%s: %s", reply.status(), reply.text());
   }
 
@@ -437,7 +438,7 @@ public final class GrowthBenchmark {
     return process.handle().info().totalCpuDuration().orElseThrow();
   }
 
-  private static String peakMemory(Daemon process) throws IOException {
+  static String peakMemory(Daemon process) throws IOException {
     return Files.readAllLines(Path.of("/proc/" + process.handle().pid() + "/status")).stream()
         .filter(line -> line.startsWith("VmHWM"))
         .map(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024 + " MiB")
