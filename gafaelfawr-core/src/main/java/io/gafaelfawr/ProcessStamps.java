@@ -3,7 +3,9 @@ package io.gafaelfawr;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.gafaelfawr.user.StampStore;
+import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -22,7 +24,7 @@ final class ProcessStamps implements StampStore {
   }
 
   @Override
-  public void put(String name, String stamp) {
+  public void put(String name, String stamp, Optional<Instant> until) {
     stamps.put(name, stamp);
   }
 }

@@ -207,7 +207,7 @@ public final class MemoryPeople {
     }
 
     @Override
-    public HistoryStore<LoginEvent> of(String person, Username username) {
+    public HistoryStore<LoginEvent> of(String person, Optional<Username> username) {
       return listOf(
           logins.stream()
               .filter(
@@ -215,7 +215,7 @@ public final class MemoryPeople {
                       event
                           .person()
                           .map(person::equals)
-                          .orElse(event.username().equals(username))));
+                          .orElse(username.equals(Optional.of(event.username())))));
     }
   }
 

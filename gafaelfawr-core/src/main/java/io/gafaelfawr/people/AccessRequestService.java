@@ -1,5 +1,6 @@
 package io.gafaelfawr.people;
 
+import io.gafaelfawr.account.AdminService;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.RefusedException;
@@ -21,10 +22,13 @@ public final class AccessRequestService {
   private final Arrivals arrivals;
   private final UsernameOwners owners;
   private final RequestStore store;
+  private final AdminService admins;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
-  public AccessRequestService(Memberships memberships, Arrivals arrivals, UsernameOwners owners) {
+  public AccessRequestService(
+      Memberships memberships, Arrivals arrivals, UsernameOwners owners, AdminService admins) {
+    this.admins = admins;
     this.memberships = memberships;
     this.arrivals = arrivals;
     this.owners = owners;
@@ -60,6 +64,10 @@ public final class AccessRequestService {
         username,
         Optional.empty(),
         () -> {
+          if (!caller.has(Scope.ADMIN_TOKEN) && admins.isAdmin(username)) {
+            throw RefusedException.denied(
+                "Only an administrator can admit someone to an administrator's name");
+          }
           Optional<Binding> account = take(username).binding();
           account.ifPresent(who -> owners.claim(username, who, uidSource));
           return memberships

@@ -15,6 +15,8 @@ public interface LoginStore {
   /** Returns every login, or only those of the accounts with this subject. */
   HistoryStore<LoginEvent> all(Optional<String> subject);
 
-  /** Returns a person's logins under any name, and those under this name that were no person's. */
-  HistoryStore<LoginEvent> of(String person, Username username);
+  /**
+   * Returns a person's logins under any name, and those that were no person's under the given name.
+   */
+  HistoryStore<LoginEvent> of(String person, Optional<Username> username);
 }

@@ -13,6 +13,7 @@ import io.gafaelfawr.user.Contact;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
+import io.gafaelfawr.user.internal.IdCache;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +30,13 @@ public final class PeopleService {
   private final PeopleStores stores;
   private final UserLifecycle lifecycle;
   private final Arrivals arrivals;
+  private final Optional<IdCache> ids;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
-  public PeopleService(Persons persons, UserLifecycle lifecycle, Arrivals arrivals) {
+  public PeopleService(
+      Persons persons, UserLifecycle lifecycle, Arrivals arrivals, Optional<IdCache> ids) {
+    this.ids = ids;
     this.persons = persons;
     this.stores = persons.roster().stores();
     this.lifecycle = lifecycle;
@@ -105,7 +109,12 @@ public final class PeopleService {
   public Person rename(Caller caller, Username from, Username to) {
     caller.require(Scope.ADMIN_TOKEN);
     Persons.requirePerson(to);
-    var unused = get(caller, from);
+    // Someone who has not been seen since there was a list of people may still own files.
+    if (!get(caller, from).names().held().contains(to)
+        && ids.filter(cache -> cache.uids(List.of(to)).containsKey(to)).isPresent()
+        && !lifecycle.tokens().stamps().wasFreed(to)) {
+      throw UserLifecycle.taken(to);
+    }
     lifecycle.rename(caller, from, to);
     return published(caller, to);
   }
@@ -116,11 +125,13 @@ public final class PeopleService {
    */
   public History<LoginEvent> loginsOf(Caller caller, Username username, HistoryFilter filter) {
     caller.requireOwnerOrAdmin(username);
-    // An administrator also sees what is left of a name that nobody holds.
     Optional<String> id = persons.find(username).map(Person::id);
-    return id.isEmpty() && caller.has(Scope.ADMIN_TOKEN)
+    // A login that was no person's may be a stranger's, or that of the name's earlier holder.
+    Optional<Username> alsoUnder =
+        Optional.of(username).filter(unused -> caller.has(Scope.ADMIN_TOKEN));
+    return id.isEmpty() && alsoUnder.isPresent()
         ? logins(caller, filter.username(username), Optional.empty())
-        : History.of(stores.logins().of(id.orElse(""), username), filter);
+        : History.of(stores.logins().of(id.orElse(""), alsoUnder), filter);
   }
 
   /** Returns the site's logins, or those of the accounts with one subject. */

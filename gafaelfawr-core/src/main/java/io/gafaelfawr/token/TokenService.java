@@ -199,9 +199,9 @@ public final class TokenService {
   /** Revokes a token and all its descendants. When this returns, this process refuses them. */
   public void revoke(Caller caller, Username owner, TokenKey key) {
     TokenSummary token = get(caller, owner, key).summary();
-    if (token.type() == TokenType.SESSION && token.grant().scopes().contains(Scope.ADMIN_TOKEN)) {
+    if (token.type() == TokenType.SESSION) {
       // The sign-in links that it made outlive a logout, but not this.
-      stamps.renew(Stamps.ofToken(key.value()));
+      stamps.renewToken(key.value());
     }
     if (!writer.forCaller(caller, lock).revoke(token, descendant -> true, caller.actor())) {
       throw noSuchToken();

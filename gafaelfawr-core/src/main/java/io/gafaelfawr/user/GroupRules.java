@@ -114,13 +114,14 @@ record GroupRules(
    * not in.
    */
   private boolean imitatesSiteGroup(Subject subject, DirectoryEntry entry) {
+    return spellsSiteGroup(subject, entry)
+        && !siteGroups(subject, entry).contains(subject.username().privateGroup());
+  }
+
+  private boolean spellsSiteGroup(Subject subject, DirectoryEntry entry) {
     Set<GroupName> taken = entry.enrollment().taken();
-    if (local.names().isEmpty() && taken.isEmpty()) {
-      return false;
-    }
-    GroupName own = subject.username().privateGroup();
-    return (local.names().contains(own) || taken.contains(own))
-        && !siteGroups(subject, entry).contains(own);
+    return !(local.names().isEmpty() && taken.isEmpty())
+        && Sets.union(local.names(), taken).contains(subject.username().privateGroup());
   }
 
   /**
@@ -230,7 +231,7 @@ record GroupRules(
                 unused ->
                     gitHub
                         && (subject.username().value().contains("-")
-                            || imitatesSiteGroup(subject, entry)))
+                            || spellsSiteGroup(subject, entry)))
             .map(uid -> new Group(subject.username().privateGroup(), uid.asGid()));
     return token.groups().stream()
         .filter(group -> !lookAlike.equals(Optional.of(group)))

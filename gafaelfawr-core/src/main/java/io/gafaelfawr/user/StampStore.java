@@ -1,6 +1,8 @@
 package io.gafaelfawr.user;
 
 import io.gafaelfawr.error.UnavailableException;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -15,5 +17,6 @@ public interface StampStore {
   /** Returns a name's stamp as it is stored now, past any cache. Blocks. */
   String read(String name);
 
-  void put(String name, String stamp);
+  /** Replaces a stamp. It may be forgotten at {@code until}, when nothing rests on it any more. */
+  void put(String name, String stamp, Optional<Instant> until);
 }

@@ -34,18 +34,26 @@ final class Model {
   static final ImmutableMap<String, String> MANAGED =
       ImmutableMap.of("imaging", "image", "writers", "write", "board", ADMIN);
 
+  /** An entry in the site's list of people. */
+  static final class Someone {
+    /** Their managed groups, and whether each membership ends when time next passes. */
+    final Map<String, Boolean> managed = new TreeMap<>();
+
+    Holder shownAs;
+    boolean loggedIn;
+  }
+
   /** Whoever holds a username. Deletion replaces this object, and so all that refers to it. */
   static final class Holder {
     final String name;
 
-    /** The person's managed groups, and whether each membership ends when time next passes. */
-    Map<String, Boolean> managed = new TreeMap<>();
+    Someone person;
 
-    /** Whether there is a person of this name. Names of one person share {@link #managed}. */
-    boolean known;
+    /** If the name has been replaced, the person who had it. */
+    Someone formerOf;
 
-    /** If the name has been replaced, the groups of the person who had it. */
-    Map<String, Boolean> formerOf;
+    /** Whether the name has ever been deleted or replaced. */
+    boolean freed;
 
     final Set<String> groups = new TreeSet<>();
     boolean inDirectory = true;
@@ -67,8 +75,20 @@ final class Model {
       return groups.stream().filter(unused -> inDirectory).map(GROUPS::get).collect(toSet());
     }
 
+    Map<String, Boolean> managed() {
+      return person == null ? Map.of() : person.managed;
+    }
+
+    Someone enroll() {
+      if (person == null) {
+        person = new Someone();
+        person.shownAs = this;
+      }
+      return person;
+    }
+
     Set<String> site() {
-      return managed.keySet().stream()
+      return managed().keySet().stream()
           .filter(unused -> inDirectory)
           .map(MANAGED::get)
           .collect(toSet());
@@ -152,8 +172,8 @@ final class Model {
     List<Holder> others = namesOf(subject).stream().filter(other -> other != user).toList();
     boolean noGroup =
         user.outside().isEmpty()
-            && user.managed.isEmpty()
-            && others.stream().allMatch(other -> other.managed.isEmpty());
+            && user.managed().isEmpty()
+            && others.stream().allMatch(other -> other.managed().isEmpty());
     if ((user.subject != null && !user.subject.equals(subject))
         || isFormer(user)
         || noGroup
@@ -163,8 +183,7 @@ final class Model {
     }
     if (user.subject == null && !others.isEmpty()) {
       user.subject = subject;
-      user.managed = user.known ? user.managed : others.get(0).managed;
-      user.known = true;
+
       if (!hasTokens(user)) {
         user.uid =
             others.stream()
@@ -172,6 +191,13 @@ final class Model {
                 .min(comparing(uid -> numbers.get(uid).value()))
                 .orElseThrow();
       }
+    }
+    if (!others.isEmpty()) {
+      others.stream()
+          .filter(other -> other.person != null)
+          .findFirst()
+          .ifPresent(other -> join(user, other.person));
+      user.enroll();
     }
     if (user.granted().isEmpty()) {
       return Optional.empty();
@@ -186,6 +212,24 @@ final class Model {
       scopes.removeAll(Set.of(ADMIN, "write"));
     }
     return Optional.of(scopes);
+  }
+
+  /**
+   * A name joins its account's person, unless it has one who is more than a name that was added.
+   */
+  private void join(Holder user, Someone account) {
+    Someone own = user.person;
+    if (own == null
+        || (!own.loggedIn
+            && holders.values().stream()
+                    .filter(other -> own.equals(other.person) || own.equals(other.formerOf))
+                    .count()
+                == 1)) {
+      user.managed()
+          .forEach((group, ends) -> account.managed.merge(group, ends, Boolean::logicalAnd));
+      user.person = account;
+      account.shownAs = user;
+    }
   }
 
   void freeze(Holder user, boolean frozen) {
@@ -219,28 +263,34 @@ final class Model {
         holders.values().stream().anyMatch(other -> other != user && other.uid.equals(user.uid))
             ? next.uid
             : user.uid;
+    next.freed = true;
     holders.put(user.name, next);
+    for (Holder other : holders.values()) {
+      if (user.person != null && user.equals(user.person.shownAs)) {
+        other.person = user.person.equals(other.person) ? null : other.person;
+        other.formerOf = user.person.equals(other.formerOf) ? null : other.formerOf;
+      }
+    }
     return next;
   }
 
   /** Returns whether a person can be given a name. */
   @SuppressWarnings("ReferenceEquality")
   boolean isFree(Holder name, Holder from) {
+    boolean hasFiles = name.person != from.person && numbers.containsKey(name.uid) && !name.freed;
     boolean nobodys =
-        name.known
-            ? name.managed == from.managed
-            : isFormer(name) ? name.formerOf == from.managed : !hasTokens(name);
+        !hasFiles
+            && (name.person != null
+                ? name.person == from.person
+                : isFormer(name) ? name.formerOf == from.person : !hasTokens(name));
     boolean sameAccount = name.subject != null && name.subject.equals(from.subject);
     return name != from
         && nobodys
         && (sameAccount || (!name.listed && !name.frozen && name.subject == null));
   }
 
-  /** A replaced name stays taken for as long as its person exists. */
-  @SuppressWarnings("ReferenceEquality")
   boolean isFormer(Holder name) {
-    return holders.values().stream()
-        .anyMatch(other -> other.known && other.managed == name.formerOf);
+    return name.formerOf != null;
   }
 
   private boolean hasTokens(Holder user) {
@@ -248,26 +298,29 @@ final class Model {
   }
 
   void passTime() {
-    holders.values().forEach(user -> user.managed.values().removeIf(ends -> ends));
+    holders.values().stream()
+        .filter(user -> user.person != null)
+        .forEach(user -> user.managed().values().removeIf(ends -> ends));
   }
 
   void rename(Holder from, Holder to) {
     revokeAll(from);
     revokeAll(to);
-    to.managed = from.managed;
+    to.person = from.person;
+    to.person.shownAs = to;
     to.uid = from.uid;
     to.frozen = from.frozen;
     to.listed |= from.listed;
     to.subject = from.subject == null ? to.subject : from.subject;
-    to.known = true;
+
     to.formerOf = null;
     from.uid = new Object();
     from.subject = null;
     from.frozen = false;
     from.listed = false;
-    from.known = false;
-    from.formerOf = from.managed;
-    from.managed = new TreeMap<>();
+    from.formerOf = from.person;
+    from.person = null;
+    from.freed = true;
   }
 
   /** Returns whether a link that is made now would still work at some later time. */

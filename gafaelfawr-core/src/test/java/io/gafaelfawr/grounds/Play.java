@@ -271,16 +271,17 @@ final class Play implements AutoCloseable {
                   Sets.intersection(
                       session.scopes,
                       Sets.union(user.outside(), user.listed ? Set.of(ADMIN) : Set.of())));
-      user.known = true;
+      user.enroll().loggedIn = true;
+      user.person.shownAs = user;
     }
   }
 
   private void changeMembership(Holder user) {
     String group = pick(Model.MANAGED.keySet().asList()).orElseThrow();
-    if (user.managed.containsKey(group) && random.nextBoolean()) {
+    if (user.managed().containsKey(group) && random.nextBoolean()) {
       story.add(user.name + " leaves " + group);
       gate().groups().removeMember(PROGRAM, GroupName.of(group), name(user));
-      user.managed.remove(group);
+      user.managed().remove(group);
     } else if (!model.isFormer(user)) {
       boolean ends = random.nextInt(3) == 0;
       story.add("%s joins %s, briefly: %s".formatted(user.name, group, ends));
@@ -291,13 +292,12 @@ final class Play implements AutoCloseable {
               GroupName.of(group),
               name(user),
               Optional.of(clock.instant().plusSeconds(1)).filter(unused -> ends));
-      user.managed.put(group, ends);
-      user.known = true;
+      user.enroll().managed.put(group, ends);
     }
   }
 
   private void rename(Holder from, Holder to) {
-    if (from.known) {
+    if (from.person != null) {
       story.add(from.name + " is renamed to " + to.name);
       boolean free = model.isFree(to, from);
       expect(

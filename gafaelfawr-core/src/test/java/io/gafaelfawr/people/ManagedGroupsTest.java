@@ -13,6 +13,7 @@ import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.login.Identity;
@@ -51,6 +52,7 @@ class ManagedGroupsTest extends GateFixture {
   private static final Visitor VISITOR = new Visitor(Optional.empty(), Optional.of("Fox\n1"));
 
   private Identity next;
+  private boolean gitHub;
 
   private void useProvider() {
     builder
@@ -66,6 +68,11 @@ class ManagedGroupsTest extends GateFixture {
               public Identity identify(Secret code, LoginAttempt attempt) {
                 return next;
               }
+
+              @Override
+              public boolean isGitHub() {
+                return gitHub;
+              }
             });
   }
 
@@ -75,7 +82,10 @@ class ManagedGroupsTest extends GateFixture {
             Optional.of(name),
             UserMetadata.NONE
                 .withUid(7)
-                .withGroups(Stream.of(groups).map(group -> Group.of(group, 9)).toList()),
+                .withGroups(
+                    Stream.of(groups)
+                        .map(group -> Group.of(group, group.equals(name) ? 7 : 9))
+                        .toList()),
             Set.of(),
             Optional.empty(),
             Optional.empty(),
@@ -262,6 +272,74 @@ class ManagedGroupsTest extends GateFixture {
         .map(event -> Text.lower(event.outcome()))
         .containsExactly("no_group", "no_group", "name_taken", "success");
     assertThat(stores.registry.logins.get(3).visitor().userAgent()).contains("Fox 1");
+  }
+
+  @Test
+  void anOwnerAdmitsNobodyToAnAdministratorsName() {
+    useProvider();
+    gate().admins().addInitial(List.of(ADA));
+    create("survey", granting("read").withOwnerUsers(List.of(LENA)));
+    logIn("ada", "1");
+    logIn("bea", "3");
+    Caller lena = counted(held(logIn("lena", "2", "lab-science")));
+
+    assertRefused(PERMISSION_DENIED, () -> gate().accessRequests().admit(lena, ADA, SURVEY));
+    gate().accessRequests().admit(lena, Username.of("bea"), SURVEY);
+    Token bea = held(logIn("bea", "3"));
+    assertThat(Stream.of(counted(bea), PROGRAM))
+        .map(
+            caller ->
+                gate().people().loginsOf(caller, Username.of("bea"), HistoryFilter.ALL).count())
+        .as("the refusal may have been a stranger's")
+        .containsExactly(1L, 2L);
+  }
+
+  @Test
+  void aGitHubLoginEarnsNothingByAGroupsName() {
+    gitHub = true;
+    useProvider();
+    builder.grant(Scope.of("write"), SURVEY);
+    Username namesake = Username.of("survey");
+    create("survey", GroupEdit.NONE.withOwnerGroups(List.of(GroupName.of("leads"))));
+    join(PROGRAM, "survey", namesake);
+    Token session = held(logIn("survey", "1", "survey"));
+    gate().groups().removeMember(PROGRAM, SURVEY, namesake);
+
+    assertThat(works(session, "write")).isFalse();
+    assertThat(gate().groups().list(counted(held(logIn("leads", "2", "leads", "lab-science")))))
+        .isEmpty();
+  }
+
+  @Test
+  void anInvitationEndsWithARevokedSessionThatHadGainedItsRight() {
+    builder.allocator(new MemoryAllocator());
+    Token session =
+        held(
+            gate()
+                .login()
+                .followLink(
+                    BrowserSession.EMPTY,
+                    gate().login().createLink(LENA, Scopes.of()),
+                    BASE,
+                    Optional.empty()));
+    create("board", granting("admin:token"));
+    join(PROGRAM, "board", LENA);
+    Secret code = gate().signInLinks().invite(counted(session), ADA, Scopes.of());
+    gate().tokens().revoke(PROGRAM, LENA, session.key());
+
+    assertThat(gate().login().acceptInvitation(BrowserSession.EMPTY, code, BASE, VISITOR))
+        .isInstanceOf(LoginOutcome.Failed.class);
+  }
+
+  @Test
+  void aNameWithAUidOfItsOwnIsTakenUntilItIsDeleted() {
+    builder.allocator(new MemoryAllocator());
+    gate().users().userInfo(Subject.of(LENA, UserMetadata.NONE));
+    gate().people().put(PROGRAM, ADA, Contact.NONE);
+    assertRefused(NAME_TAKEN, () -> gate().people().rename(PROGRAM, ADA, LENA));
+
+    gate().accounts().deleteUser(PROGRAM, LENA);
+    assertThat(gate().people().rename(PROGRAM, ADA, LENA).username()).isEqualTo(LENA);
   }
 
   @Test

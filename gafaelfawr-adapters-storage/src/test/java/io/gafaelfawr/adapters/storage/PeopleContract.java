@@ -210,7 +210,9 @@ abstract class PeopleContract extends StoresContract {
     List.of(earlier, renamed, stranger).forEach(ours().logins()::add);
 
     HistoryStore<LoginEvent> every = theirs().logins().all(Optional.empty());
-    assertThat(all(theirs().logins().of("one", ADA))).containsExactly(stranger, renamed);
+    assertThat(all(theirs().logins().of("one", Optional.of(ADA))))
+        .containsExactly(stranger, renamed);
+    assertThat(all(theirs().logins().of("one", Optional.empty()))).containsExactly(renamed);
     assertThat(all(theirs().logins().all(Optional.of(ACCOUNT.subject())))).containsExactly(renamed);
     assertThat(
             every.read(

@@ -500,7 +500,7 @@ abstract class StoresContract {
   @Test
   void aNewStampReachesAnotherProcess() {
     assertThat(other.stamps().find("user:ada").toCompletableFuture().join()).isEmpty();
-    storage.stamps().put("user:ada", "new");
+    storage.stamps().put("user:ada", "new", Optional.of(now.plusSeconds(600)));
 
     assertThat(other.stamps().read("user:ada")).isEqualTo("new");
     await().until(() -> other.stamps().find("user:ada").toCompletableFuture().join().equals("new"));

@@ -75,14 +75,21 @@ public record UserLifecycle(
 
   private Username requireFree(Username name, Username from) {
     if (name.equals(from) || holdings.stream().anyMatch(holding -> holding.occupies(name, from))) {
-      throw new RefusedException(
-          RefusedException.Reason.NAME_TAKEN,
-          "The username " + name + " is in use, or was. Deleting that user frees it");
+      throw taken(name);
     }
     return name;
   }
 
-  /** A login lists its session under the same locks, so none can slip in between. */
+  public static RefusedException taken(Username name) {
+    return new RefusedException(
+        RefusedException.Reason.NAME_TAKEN,
+        "The username " + name + " is in use, or was. Deleting that user frees it");
+  }
+
+  /**
+   * Runs work that takes the first name from its holder. A login lists its session under the same
+   * locks, so none can slip in between.
+   */
   private void withNoTokens(List<Username> names, Actor actor, Runnable work) {
     TokenCatalog catalog = tokens.catalog();
     boolean done;
@@ -103,6 +110,7 @@ public record UserLifecycle(
                     }
                     names.forEach(this::renew);
                     work.run();
+                    tokens.stamps().noteFreed(names.get(0));
                     return true;
                   });
     } while (!done);

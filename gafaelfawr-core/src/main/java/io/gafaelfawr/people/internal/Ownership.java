@@ -41,13 +41,14 @@ public record Ownership(Persons persons, UserInfoService users, GroupMapping map
       Map<String, Optional<Instant>> memberships =
           id.map(persons.roster().stores().memberships()::of).orElse(Map.of());
       Map<GroupName, ManagedGroup> byName = Maps.uniqueIndex(all, ManagedGroup::name);
-      // A provider's group that has a managed group's name is not that group.
+      // A provider's group that has a managed group's name is not that group, and choosing a
+      // username makes nobody an owner.
       Predicate<GroupName> isIn =
           name ->
               granting.contains(name.value())
                   && Optional.ofNullable(byName.get(name))
                       .map(group -> isLive(memberships, group))
-                      .orElse(true);
+                      .orElse(!name.equals(token.username().privateGroup()));
       return all.stream()
           .filter(
               group ->

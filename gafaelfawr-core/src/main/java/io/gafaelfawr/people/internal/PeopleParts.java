@@ -38,9 +38,10 @@ public record PeopleParts(Arrivals arrivals, Optional<Services> services) {
                       new Ownership(all, users.service(), users.claims().mapping()),
                       accounts.lifecycle().actions());
               return new Services(
-                  new PeopleService(all, accounts.lifecycle(), arrivals),
+                  new PeopleService(all, accounts.lifecycle(), arrivals, users.ids()),
                   new GroupService(memberships, tokens.service(), users.ids()),
-                  new AccessRequestService(memberships, arrivals, accounts.owners()));
+                  new AccessRequestService(
+                      memberships, arrivals, accounts.owners(), accounts.admins()));
             }));
   }
 

@@ -1,9 +1,11 @@
 package io.gafaelfawr.people.internal;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.internal.Holding;
 import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.people.ManagedGroup;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.people.Person;
 import io.gafaelfawr.people.Person.Names;
@@ -13,6 +15,7 @@ import io.gafaelfawr.user.Username;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -67,23 +70,29 @@ public record Persons(Roster roster) implements Holding {
   public Person enroll(Username username, List<Username> sameAccount) {
     requirePerson(username);
     requireNotFormer(username);
-    return find(username)
-        .or(
+    Optional<Person> own = find(username);
+    Optional<Person> account =
+        sameAccount.stream()
+            .filter(other -> !other.equals(username))
+            .flatMap(other -> find(other).stream())
+            .findFirst();
+    if (own.filter(Persons::isPlaceholder).isPresent() && account.isPresent()) {
+      merge(own.get(), account.get());
+      own = Optional.empty();
+    }
+    return own.or(
             () ->
-                sameAccount.stream()
-                    .flatMap(other -> find(other).stream())
-                    .findFirst()
-                    .flatMap(
-                        known ->
-                            change(
-                                known,
-                                person ->
-                                    withNames(
-                                        person,
-                                        new Names(
-                                            username,
-                                            person.names().held(),
-                                            person.names().former())))))
+                account.flatMap(
+                    known ->
+                        change(
+                            known,
+                            person ->
+                                withNames(
+                                    person,
+                                    new Names(
+                                        username,
+                                        person.names().held(),
+                                        person.names().former())))))
         .orElseGet(
             () ->
                 save(
@@ -96,6 +105,65 @@ public record Persons(Roster roster) implements Holding {
                         roster.ambient().now(),
                         Optional.empty(),
                         Optional.empty())));
+  }
+
+  /** Returns whether a person is only a name that somebody added. */
+  private static boolean isPlaceholder(Person person) {
+    return person.firstLogin().isEmpty()
+        && person.names().others().isEmpty()
+        && person.names().former().isEmpty();
+  }
+
+  /** Gives what was prepared for a name to the person who turns out to have it. */
+  private void merge(Person placeholder, Person real) {
+    roster.withGroups(
+        () ->
+            roster.withPerson(
+                real.id(),
+                person -> {
+                  Map<String, Instant> held =
+                      Maps.transformValues(
+                          stores().memberships().of(person.id()), end -> end.orElse(Instant.MAX));
+                  stores()
+                      .memberships()
+                      .of(placeholder.id())
+                      .forEach(
+                          (group, end) -> {
+                            if (end.orElse(Instant.MAX)
+                                .isAfter(held.getOrDefault(group, Instant.MIN))) {
+                              stores()
+                                  .memberships()
+                                  .put(group, person.id(), end, roster.ambient().now());
+                            }
+                          });
+                  stores().groups().all().stream()
+                      .filter(group -> group.ownerIds().contains(placeholder.id()))
+                      .forEach(
+                          group ->
+                              stores()
+                                  .groups()
+                                  .put(
+                                      new ManagedGroup(
+                                          group.id(),
+                                          group.name(),
+                                          group.description(),
+                                          group.scopes(),
+                                          group.gid(),
+                                          Sets.union(group.ownerIds(), Set.of(person.id())),
+                                          group.ownerGroups())));
+                  remove(placeholder);
+                  return person;
+                }));
+  }
+
+  private void remove(Person person) {
+    stores()
+        .memberships()
+        .of(person.id())
+        .keySet()
+        .forEach(group -> stores().memberships().remove(group, person.id()));
+    stores().people().remove(person.id());
+    person.names().held().forEach(name -> stores().roster().put(name, RosterStore.Entry.NONE));
   }
 
   /** Does {@link #enroll} under the name's lock, for a caller that holds none. */
@@ -169,7 +237,7 @@ public record Persons(Roster roster) implements Holding {
     stores().requests().remove(to);
   }
 
-  /** A person goes with the last of their names. */
+  /** A person goes with the name that they are shown by. Any other name is only freed. */
   @Override
   public void release(Username name) {
     stores()
@@ -181,20 +249,15 @@ public record Persons(Roster roster) implements Holding {
                     known.id(),
                     person -> {
                       Set<Username> rest = Sets.difference(person.names().held(), Set.of(name));
-                      if (rest.isEmpty()) {
-                        stores()
-                            .memberships()
-                            .of(person.id())
-                            .keySet()
-                            .forEach(group -> stores().memberships().remove(group, person.id()));
-                        stores().people().remove(person.id());
+                      if (person.username().equals(name)) {
+                        remove(person);
                         return person;
                       }
                       return save(
                           withNames(
                               person,
                               new Names(
-                                  rest.iterator().next(),
+                                  person.username(),
                                   rest,
                                   Sets.difference(person.names().former(), Set.of(name)))));
                     }));

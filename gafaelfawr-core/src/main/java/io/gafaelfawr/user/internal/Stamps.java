@@ -4,8 +4,10 @@ import com.google.common.collect.Maps;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.user.StampStore;
 import io.gafaelfawr.user.Username;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Tells one holder of a name from the next. Whatever is granted or cached under a name records its
@@ -36,6 +38,23 @@ public record Stamps(Ambient ambient, StampStore store) {
 
   /** Makes whatever recorded this name's stamp lapse. */
   public void renew(String name) {
-    store.put(name, ambient.newSecret().reveal());
+    store.put(name, ambient.newSecret().reveal(), Optional.empty());
+  }
+
+  /** Makes the links that a session made lapse. None lasts as long as this stamp. */
+  public void renewToken(String key) {
+    store.put(
+        ofToken(key),
+        ambient.newSecret().reveal(),
+        Optional.of(ambient.now().plus(Duration.ofDays(30))));
+  }
+
+  /** Notes that an administrator has parted a name from its holder. */
+  public void noteFreed(Username user) {
+    renew("freed:" + user);
+  }
+
+  public boolean wasFreed(Username user) {
+    return !store.read("freed:" + user).isEmpty();
   }
 }

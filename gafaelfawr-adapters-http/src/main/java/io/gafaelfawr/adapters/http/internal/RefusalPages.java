@@ -161,6 +161,6 @@ public record RefusalPages(
                 ? "This page needs one of these permissions (scopes), and you have none of them:"
                 : "You lack these permissions (scopes), which this page needs:");
     lacking.forEach(scope -> page.point(scope.value(), descriptions.getOrDefault(scope, "")));
-    page.say("If you were given access after you signed in, sign out and sign in again.");
+    page.say("If you have just been given access, reload this page. Access that comes from your login provider needs a new sign-in.");
   }
 }

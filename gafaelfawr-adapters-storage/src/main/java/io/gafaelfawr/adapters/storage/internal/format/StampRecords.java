@@ -8,6 +8,7 @@ import io.gafaelfawr.adapters.storage.internal.KeyValues;
 import io.gafaelfawr.adapters.storage.internal.RecordCache;
 import io.gafaelfawr.adapters.storage.internal.Watch;
 import io.gafaelfawr.user.StampStore;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -37,8 +38,8 @@ public final class StampRecords implements StampStore {
   }
 
   @Override
-  public void put(String name, String stamp) {
-    values.put(PREFIX + name, stamp, Optional.empty());
+  public void put(String name, String stamp, Optional<Instant> until) {
+    values.put(PREFIX + name, stamp, until);
   }
 
   /** Adds the stamps that a link or a code rests on to its record. */

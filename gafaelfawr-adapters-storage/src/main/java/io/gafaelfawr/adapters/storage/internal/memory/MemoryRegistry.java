@@ -266,9 +266,13 @@ final class MemoryRegistry {
     }
 
     @Override
-    public HistoryStore<LoginEvent> of(String person, Username username) {
+    public HistoryStore<LoginEvent> of(String person, Optional<Username> username) {
       return logins.where(
-          event -> event.person().map(person::equals).orElse(event.username().equals(username)));
+          event ->
+              event
+                  .person()
+                  .map(person::equals)
+                  .orElse(username.equals(Optional.of(event.username()))));
     }
   }
 }

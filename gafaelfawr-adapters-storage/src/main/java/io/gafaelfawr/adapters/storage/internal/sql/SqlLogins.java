@@ -35,10 +35,12 @@ record SqlLogins(Database database) implements LoginStore {
   }
 
   @Override
-  public HistoryStore<LoginEvent> of(String person, Username username) {
+  public HistoryStore<LoginEvent> of(String person, Optional<Username> username) {
     return where(
         Condition.of(
-            "(person_id = ? OR (person_id IS NULL AND username = ?))", person, username.value()));
+            "(person_id = ? OR (person_id IS NULL AND username = ?))",
+            person,
+            username.map(Username::value).orElse("")));
   }
 
   private HistoryStore<LoginEvent> where(Condition only) {
