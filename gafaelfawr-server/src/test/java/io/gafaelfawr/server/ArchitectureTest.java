@@ -172,7 +172,7 @@ class ArchitectureTest {
         .dependOnClassesThat(
             resideInAPackage("io.gafaelfawr.adapters.*.internal..")
                 .and(DescribedPredicate.not(resideInAPackage("..http.internal.input")))
-                .and(DescribedPredicate.not(JavaClass.Predicates.simpleName("Views"))))
+                .and(DescribedPredicate.not(JavaClass.Predicates.simpleNameEndingWith("Views"))))
         .check(ALL);
   }
 

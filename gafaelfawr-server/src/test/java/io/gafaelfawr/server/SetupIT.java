@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
 
 /** From {@code setup} to a browser that sees the application, on each real proxy. */
@@ -145,36 +146,66 @@ class SetupIT {
     }
     int appPort = Daemon.freePort();
     int port = Daemon.freePort();
-    Map<String, Integer> ports = Map.of("3000", appPort, "8080", port, "8000", proxyPort);
+    int wikiPort = Daemon.freePort();
+    Map<String, Integer> ports =
+        Map.of("3000", appPort, "3001", wikiPort, "8080", port, "8000", proxyPort);
     String page =
-        Pattern.compile("3000|8080|8000")
+        Pattern.compile("3000|3001|8080|8000")
             .matcher(
                 Files.readString(
                     (fromArchive ? folder : TestSite.ROOT).resolve("docs/getting-started.md")))
             .replaceAll(found -> ports.get(found.group()).toString());
     List<String> commands =
-        Pattern.compile("(?s)```sh\n(.*?)\n```")
-            .matcher(page)
-            .results()
+        blocks(page, "sh").stream()
             .map(
                 block ->
-                    block
-                        .group(1)
-                        .replace("./gafaelfawr", fromArchive ? "bin/gafaelfawr" : "./gafaelfawr"))
+                    block.replace("./gafaelfawr", fromArchive ? "bin/gafaelfawr" : "./gafaelfawr"))
             .toList();
-    assertThat(commands).hasSize(5);
+    assertThat(commands).hasSize(11);
     String url = "http://127.0.0.1:" + proxyPort;
+    String wiki = url + "/wiki/";
 
-    try (Daemon app = daemon(appPort, commands.get(0))) {
-      assertThat(Daemon.run(environment(), shell(commands.get(1))))
-          .as(app.log())
-          .contains("caddy run --config");
+    try (Daemon app = daemon(appPort, commands.get(0));
+        Daemon second = daemon(wikiPort, commands.get(4))) {
+      assertThat(run(commands.get(1))).as(app.log()).contains("caddy run --config");
       try (Daemon server = daemon(port, commands.get(2));
           Daemon proxy = daemon(proxyPort, commands.get(3))) {
         assertThat(new Client(url).get("/").status()).as(proxy.log()).isEqualTo(401);
         signInAndSee(link(server::log), url, "Hello, admin");
-        String colleague = Daemon.run(environment(), shell(commands.get(4)));
-        signInAndSee(link(() -> colleague), url, "Hello, alice");
+      }
+      // The rest of the page does not depend on how the program was installed.
+      if (!fromArchive) {
+        replace("site/gafaelfawr.yaml", "knownScopes:", blocks(page, "yaml").get(0));
+        run(commands.get(5));
+        // The log has the first link, which is spent.
+        Files.delete(folder.resolve(port + ".log"));
+        replace(
+            "site/Caddyfile",
+            "\t# Everything else",
+            blocks(page, "caddy").get(0) + "\n\t# Everything else");
+        try (Daemon server = daemon(port, commands.get(2));
+            Daemon proxy = daemon(proxyPort, commands.get(3))) {
+          assertThat(new Client(url).get("/wiki/").status())
+              .as(proxy.log() + second.log())
+              .isEqualTo(401);
+          signInAndSee(link(server::log), wiki, "Wiki for admin");
+          run(commands.get(6));
+          String invitation = run(commands.get(7));
+          browser.executeCdpCommand("Network.clearBrowserCookies", Map.of());
+          browser.get(link(() -> invitation));
+          browser.findElement(By.tagName("button")).click();
+          await().until(() -> !String.valueOf(browser.getCurrentUrl()).contains("invitation"));
+          awaitPage(url, "Hello, alice", true);
+          awaitPage(wiki, "Wiki for", false);
+          run(commands.get(8));
+          awaitPage(wiki, "Wiki for alice", true);
+          run(commands.get(9));
+          awaitPage(wiki, "Wiki for", false);
+          awaitPage(url, "Hello, alice", true);
+          run(commands.get(10));
+          awaitPage(url, "Hello, alice", false);
+          browser.get("about:blank");
+        }
       }
     }
     assertThat(folder.resolve("site/data/gafaelfawr.db")).exists();
@@ -197,6 +228,33 @@ class SetupIT {
         .content()
         .contains("my-id")
         .doesNotContain("hunter2");
+  }
+
+  private static List<String> blocks(String page, String language) {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)\n```")
+        .matcher(page)
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  private String run(String command) {
+    return Daemon.run(environment(), shell(command));
+  }
+
+  private void replace(String name, String old, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.writeString(file, Files.readString(file).replace(old, text));
+  }
+
+  private static void awaitPage(String url, String text, boolean shown) {
+    await()
+        .until(
+            () -> {
+              browser.get("about:blank");
+              browser.get(url);
+              return String.valueOf(browser.getPageSource()).contains(text) == shown;
+            });
   }
 
   private static String link(Supplier<String> output) {

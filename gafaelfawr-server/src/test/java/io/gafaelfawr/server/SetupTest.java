@@ -1,6 +1,7 @@
 package io.gafaelfawr.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.gafaelfawr.testing.Client;
@@ -94,6 +95,41 @@ class SetupTest {
     String state = other.get("/login?" + Client.query("rd", site.url)).redirectQuery().get("state");
     assertThat(other.get("/login?" + Client.query("code", "bob", "state", state)).status())
         .isEqualTo(403);
+
+    assertThat(site.cli("people", "requests").out()).containsPattern("bob .* 7 at ");
+    assertThat(site.cli("people", "logins", "bob").out()).contains("no_group");
+    assertThat(site.cli("invite", "bob").err()).contains("groups add GROUP bob");
+    assertThat(site.cli("people", "dismiss", "bob", "--json").out()).isEqualTo("[]\n");
+    assertThat(site.cli("people", "admit", "bob", "Readers").err()).contains("has not asked");
+    state = other.get("/login?" + Client.query("rd", site.url)).redirectQuery().get("state");
+    other.get("/login?" + Client.query("code", "bob", "state", state));
+    assertThat(site.cli("people", "admit", "bob", "Readers").out())
+        .containsPattern("group +Readers");
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(site.logIn("bob").get("/ingress/auth?scope=read:all").status())
+                    .isEqualTo(200));
+  }
+
+  @Test
+  void onlyTheAdministratorOfTheFirstStartJoinsTheGroupAndOnlyOnce() throws Exception {
+    setup(LOCAL + "caddy");
+    setup(LOCAL + "caddy --force --github-client-id a --admin mistyped");
+    setup(LOCAL + "caddy --force --github-client-id a --admin ada");
+    site.set("GITHUB_CLIENT_SECRET", "secret")
+        .set("GITHUB_URL", site.own(new FakeGitHub()).url)
+        .start();
+    assertThat(yaml(site.cli("groups", "--json").out()).findValuesAsText("username"))
+        .containsExactly("ada");
+    site.cli("groups", "remove", "Readers", "ada");
+    try (var again = new TestSite(site.folder, "")) {
+      again.environment.clear();
+      again.environment.putAll(site.environment);
+      assertThat(again.start().cli("groups", "show", "Readers").out())
+          .contains("read:all")
+          .doesNotContain("ada");
+    }
   }
 
   @ParameterizedTest
@@ -127,6 +163,7 @@ class SetupTest {
     assertThat(check.out())
         .contains("https://id.example/", "example.org")
         .doesNotContain("hunter2");
+    assertThat(site.cli("groups", "show", "Readers").out()).containsPattern("GID +\\d+");
   }
 
   @Test

@@ -1,9 +1,10 @@
-# Groups of this site's own. To let someone in, add their username.
-# A provider's group of the same name would count too. No username or GitHub team has this one.
-localGroups:
-  LocalReaders: [@ADMIN@]
+# Only someone whose groups grant a scope can log in. The managed group Readers, which is kept in
+# dataDir, grants read:all. Add people to it on the page, or with:
+#
+#     gafaelfawr groups add Readers USERNAME --config-path gafaelfawr.yaml
 
-# The groups that get each scope, local or the provider's. Someone in none of them cannot log in.
-groupMapping:
-  "read:all":
-    - LocalReaders@TEAMS@
+# Whoever is refused for want of a group is listed, for an administrator to admit.
+accessRequests: true
+
+# The provider's groups that get each scope.
+@MAPPING@

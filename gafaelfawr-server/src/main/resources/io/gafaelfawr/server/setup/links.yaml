@@ -1,5 +1,6 @@
-# There is no login provider, so people sign in by links that work once:
+# There is no login provider, so people sign in by links that work once. The managed group Readers,
+# which is kept in dataDir, grants read:all. Invite people on the page, or with:
 #
-#     gafaelfawr login-link USERNAME --scope read:all --config-path gafaelfawr.yaml
+#     gafaelfawr invite USERNAME --group Readers --config-path gafaelfawr.yaml
 #
 # docs/providers.md has what to add here for GitHub or OpenID Connect.

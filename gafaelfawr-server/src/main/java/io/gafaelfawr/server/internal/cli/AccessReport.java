@@ -1,14 +1,19 @@
 package io.gafaelfawr.server.internal.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.Decision.Reason;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.people.GroupService;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.user.Explanation;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scopes;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +22,8 @@ import java.util.Optional;
 
 /** Puts a dry run's decision in words, step by step. It decides nothing itself. */
 record AccessReport(WiredSite site, TokenKey key, AccessRule rule, Decision decision) {
+  private static final int MAX_GROUPS = 5;
+
   /** In the order in which a decision takes them. */
   enum Step {
     AUTHENTICATE,
@@ -94,7 +101,7 @@ record AccessReport(WiredSite site, TokenKey key, AccessRule rule, Decision deci
                       least ->
                           "; the rule asks for " + least.toSeconds() + " seconds more from now")
                   .orElse("");
-      case SCOPES -> scopes(token.scopes());
+      case SCOPES -> scopes(token.scopes()) + managedGroups(token);
       case RESTRICTIONS ->
           rule.restrictions().isEmpty()
               ? "none"
@@ -154,6 +161,37 @@ record AccessReport(WiredSite site, TokenKey key, AccessRule rule, Decision deci
         + rule.scopes().minus(held)
         + "; "
         + has;
+  }
+
+  /**
+   * Names the user's managed groups that grant the rule's scopes, and those that they could join.
+   */
+  private String managedGroups(TokenData token) {
+    List<GroupService.View> all = site.gate().groups().list(Caller.internal());
+    if (all.isEmpty() || rule.scopes().isEmpty()) {
+      return "";
+    }
+    Explanation user = site.gate().users().explain(token);
+    Scopes lacking =
+        isRefusedFor(Reason.MISSING_SCOPE) ? rule.scopes().minus(token.scopes()) : Scopes.of();
+    var remarks = new ArrayList<String>();
+    for (GroupService.View view : all) {
+      GroupName name = view.group().name();
+      boolean member = user.managedGroups().contains(name);
+      Scopes granted =
+          member
+              ? user.grants().getOrDefault(name, Scopes.of()).intersect(rule.scopes())
+              : view.group().scopes().intersect(lacking);
+      if (!granted.isEmpty()) {
+        remarks.add(
+            "; %s is %s the managed group %s, which grants %s"
+                .formatted(token.username(), member ? "in" : "not in", name, granted));
+      }
+    }
+    return remarks.stream().limit(MAX_GROUPS).collect(joining())
+        + (remarks.size() > MAX_GROUPS
+            ? "; and " + (remarks.size() - MAX_GROUPS) + " more groups"
+            : "");
   }
 
   private String rateLimit(String service) {

@@ -1,6 +1,5 @@
 package io.gafaelfawr.server.internal.cli;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
@@ -13,7 +12,6 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
 /** Shows and changes the list of administrators. */
@@ -86,9 +84,5 @@ final class AdminsCommand extends ReportCommand {
                   + user
                   + ". Tokens that they already hold are not revoked: see list-tokens.");
     }
-  }
-
-  private ParameterException misuse(String message) {
-    return new ParameterException(requireNonNull(command).commandLine(), message);
   }
 }

@@ -10,6 +10,7 @@ import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.site.ConfigException;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
@@ -44,6 +45,10 @@ public final class Cli {
           AccountCommands.Freeze.class,
           AccountCommands.Thaw.class,
           AdminsCommand.class,
+          PeopleCommand.class,
+          GroupsCommand.class,
+          InviteCommand.class,
+          PeopleCommand.Rename.class,
           CheckAccessCommand.class,
           ExplainCommand.class,
           ProxyConfigCommand.class,
@@ -94,6 +99,7 @@ public final class Cli {
         .setErr(new PrintWriter(err, true, UTF_8));
     // The site's own policy is applied once its settings are read.
     convert(line, Username.class, UsernamePolicy.POSIX::parse);
+    convert(line, GroupName.class, GroupName::of);
     convert(line, Scope.class, Scope::of);
     convert(line, Duration.class, Scalars::duration);
     return line;

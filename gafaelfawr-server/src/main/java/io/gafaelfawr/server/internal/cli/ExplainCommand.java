@@ -1,15 +1,20 @@
 package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.internal.Futures;
+import io.gafaelfawr.people.GroupService;
+import io.gafaelfawr.people.ManagedGroup;
 import io.gafaelfawr.quota.Quota;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Explanation;
 import io.gafaelfawr.user.Explanation.Field;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
+import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Subject;
 import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
@@ -63,15 +68,18 @@ final class ExplainCommand extends SiteCommand {
         .groups()
         .forEach(
             (group, gid) -> {
-              boolean local = found.localGroups().contains(group);
-              if (local && gid.origin() == Explanation.Origin.NONE) {
+              String kind =
+                  found.managedGroups().contains(group)
+                      ? "managed"
+                      : found.localGroups().contains(group) ? "localGroups" : "";
+              if (!kind.isEmpty() && gid.origin() == Explanation.Origin.NONE) {
                 row(
                     "group " + group,
                     "none",
-                    "localGroups: with no GID, user-info leaves it out, but it counts");
+                    kind + ": with no GID, user-info leaves it out, but it counts");
               } else {
                 row(
-                    "group " + group + (local ? " (localGroups)" : ""),
+                    "group " + group + (kind.isEmpty() ? "" : " (" + kind + ")"),
                     gid,
                     "the group's gidNumber",
                     allocator);
@@ -86,12 +94,24 @@ final class ExplainCommand extends SiteCommand {
                     "group " + quoted(group),
                     "none",
                     "LDAP: not listed for its name, but groupMapping may name it"));
+    Map<GroupName, Scopes> own =
+        gate.groups().list(Caller.internal()).stream()
+            .map(GroupService.View::group)
+            .filter(group -> found.managedGroups().contains(group.name()))
+            .collect(toMap(ManagedGroup::name, ManagedGroup::scopes));
     found
         .grants()
         .forEach(
             (group, scopes) ->
                 scopes.forEach(
-                    scope -> row("scope " + scope, "", "groupMapping, by the group " + group)));
+                    scope ->
+                        row(
+                            "scope " + scope,
+                            "",
+                            (own.getOrDefault(group, Scopes.of()).contains(scope)
+                                    ? "the managed group "
+                                    : "groupMapping, by the group ")
+                                + group)));
     found
         .foreignGroups()
         .forEach(
@@ -123,7 +143,7 @@ final class ExplainCommand extends SiteCommand {
       cli().out.println("With no UID, this user cannot log in.");
     }
     if (!mapped && site.settings().identity().provider().isPresent()) {
-      cli().out.println("With no group in groupMapping, this user cannot log in.");
+      cli().out.println("With no group that grants a scope, this user cannot log in.");
       if (!directory) {
         cli()
             .out

@@ -7,6 +7,7 @@ import com.google.common.io.Resources;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.internal.QueryString;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.UsernamePolicy;
 import java.io.IOException;
@@ -22,8 +23,9 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "proxy-config",
     description = "Print a block that makes a proxy enforce a rule.",
+    footer = "%nWith --config-path, the rule is checked against the site's scopes and usernames.",
     sortOptions = false)
-final class ProxyConfigCommand extends BaseCommand {
+final class ProxyConfigCommand extends SiteCommand {
   enum Kind {
     NGINX,
     CADDY,
@@ -138,7 +140,15 @@ final class ProxyConfigCommand extends BaseCommand {
           parameter.substring(0, parameter.indexOf('=')),
           parameter.substring(parameter.indexOf('=') + 1));
     }
-    // This command reads no settings, so it cannot tell which names the site accepts.
+    // The variable alone is not followed: where a proxy is set up, the site's secrets may be
+    // absent.
+    if (configPath.isPresent()) {
+      Settings settings = settings();
+      checkScopes(
+          settings, Guard.parseRule(query.toString(), settings.gate().usernames()).scopes());
+      checkScopes(settings, delegateScopes);
+      return query.toString();
+    }
     Guard.parseRule(query.toString(), UsernamePolicy.POSIX);
     if (more.stream().anyMatch(parameter -> parameter.matches("username=.*[._].*"))) {
       cli().err.println("Warning: the site refuses this rule unless it has usernames: posix");

@@ -10,6 +10,7 @@ import io.gafaelfawr.server.internal.listener.HttpServer;
 import io.gafaelfawr.server.internal.listener.Rehearsal;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
+import io.gafaelfawr.server.internal.setup.FirstGroup;
 import io.gafaelfawr.site.ConfigException;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.site.internal.config.Settings;
@@ -46,6 +47,8 @@ final class RunCommand extends SiteCommand {
         WiredSite site = open(settings, Optional.of(ownUrl()), sink);
         var rehearsal = new Rehearsal(site)) {
       site.storage().checkTokenStore();
+      FirstGroup.create(site);
+      FirstGroup.admitAdministrators(site);
       ScheduledExecutorService housekeeping = Futures.scheduler("maintenance");
       if (!site.isStandalone()) {
         rehearsal.begin(clock.elapsed().dividedBy(4));

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.server.internal.setup.FirstGroup;
 import io.gafaelfawr.server.internal.setup.Launch;
 import io.gafaelfawr.server.internal.setup.Origin;
 import io.gafaelfawr.server.internal.setup.Plan;
@@ -145,6 +146,7 @@ final class SetupCommand extends BaseCommand {
       throw new CommandFailedException(
           "Cannot write " + e.getMessage() + " (" + e.getClass().getSimpleName() + ")");
     }
+    cli().out.println("The site's data is in " + FirstGroup.order(plan));
     cli().out.print("\n" + launch.instructions(plan));
   }
 

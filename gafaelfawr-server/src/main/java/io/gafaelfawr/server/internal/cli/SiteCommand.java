@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
+import io.gafaelfawr.server.internal.setup.FirstGroup;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.site.internal.config.Outbound;
 import io.gafaelfawr.site.internal.config.Settings;
@@ -13,6 +14,7 @@ import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.UsernamePolicy;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
@@ -68,9 +70,17 @@ abstract class SiteCommand extends BaseCommand {
     }
   }
 
+  final ParameterException misuse(String message) {
+    return new ParameterException(requireNonNull(command).commandLine(), message);
+  }
+
   /** Fails for scopes that the site does not know, before anything is opened. */
   static void checkScopes(Settings settings, Iterable<Scope> scopes) {
-    Suggestions.unknownScopes(scopes, settings.web().knownScopes().keySet())
+    checkScopes(settings.web().knownScopes().keySet(), scopes);
+  }
+
+  static void checkScopes(Set<Scope> known, Iterable<Scope> scopes) {
+    Suggestions.unknownScopes(scopes, known)
         .ifPresent(
             complaint -> {
               throw new CommandFailedException(complaint);
@@ -118,6 +128,7 @@ abstract class SiteCommand extends BaseCommand {
         Logs.start(cli().err, settings.logLevel().equals("INFO") ? "WARNING" : settings.logLevel());
     try (log;
         WiredSite site = open(settings, Optional.empty(), log)) {
+      FirstGroup.create(site);
       work.accept(site);
     }
   }

@@ -3,7 +3,9 @@ package io.gafaelfawr.server.internal.cli;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Strings;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -40,6 +42,11 @@ final class Terminal {
         .lines()
         .map(Terminal::safe)
         .collect(joining("\n"));
+  }
+
+  /** Returns words to append to a membership, if it ends. */
+  static String until(Optional<Instant> end) {
+    return end.map(time -> ", until " + time).orElse("");
   }
 
   /** Returns rows as lines with aligned columns. */

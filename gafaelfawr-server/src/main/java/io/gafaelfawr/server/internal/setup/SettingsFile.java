@@ -29,8 +29,7 @@ final class SettingsFile {
                         block(provider)
                             + "\n"
                             + Templates.fill(
-                                "setup/groups.yaml",
-                                Map.of("ADMIN", admin, "TEAMS", teams(provider))))
+                                "setup/groups.yaml", Map.of("MAPPING", mapping(provider))))
                 .orElseGet(() -> Templates.read("setup/links.yaml"))
                 .stripTrailing()));
   }
@@ -64,18 +63,19 @@ final class SettingsFile {
                 : "organizations: [" + organizations + "]"));
   }
 
-  /** Returns more items for a list of groups, each after a line break. */
-  private static String teams(Provider provider) {
+  /** Returns {@code groupMapping} for the teams that may log in, or else an example of it. */
+  private static String mapping(Provider provider) {
+    String example = "# groupMapping:\n#   \"read:all\":\n#     - ";
     if (!(provider instanceof Provider.GitHub github)) {
-      return "";
+      return example + "science";
     }
     return github.teams().isEmpty()
-        ? "\n    # - github: {organization: my-org, team: science}"
+        ? example + "github: {organization: my-org, team: science}"
         : github.teams().stream()
             .map(
                 team ->
                     "\n    - github: {organization: %s, team: %s}"
                         .formatted(Quoting.yaml(team.organization()), Quoting.yaml(team.slug())))
-            .collect(joining());
+            .collect(joining("", "groupMapping:\n  \"read:all\":", ""));
   }
 }
