@@ -2,6 +2,8 @@ package io.gafaelfawr.people;
 
 import static java.util.stream.Collectors.toSet;
 
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.error.RefusedException.Reason;
@@ -66,9 +68,9 @@ public final class GroupService {
    */
   public final class View {
     private final ManagedGroup group;
-    private final List<Username> owners;
+    private final Supplier<Map<String, Person>> owners;
 
-    private View(ManagedGroup group, List<Username> owners) {
+    private View(ManagedGroup group, Supplier<Map<String, Person>> owners) {
       this.group = group;
       this.owners = owners;
     }
@@ -78,7 +80,11 @@ public final class GroupService {
     }
 
     public List<Username> ownerUsers() {
-      return owners;
+      return group.ownerIds().stream()
+          .flatMap(id -> Stream.ofNullable(owners.get().get(id)))
+          .map(Person::username)
+          .sorted()
+          .toList();
     }
 
     /** Returns the present members, the newest first. */
@@ -283,25 +289,24 @@ public final class GroupService {
     return views(List.of(group)).get(0);
   }
 
+  /** Most callers show one page, so owners are looked up a page at a time, when first asked for. */
   private List<View> views(List<ManagedGroup> groups) {
-    Map<String, Person> owners =
-        Maps.uniqueIndex(
-            roster
-                .stores()
-                .people()
-                .findAll(
-                    groups.stream().flatMap(group -> group.ownerIds().stream()).collect(toSet())),
-            Person::id);
-    return groups.stream()
-        .map(
-            group ->
-                new View(
-                    group,
-                    group.ownerIds().stream()
-                        .flatMap(id -> Stream.ofNullable(owners.get(id)))
-                        .map(Person::username)
-                        .sorted()
-                        .toList()))
-        .toList();
+    var views = new ArrayList<View>();
+    for (List<ManagedGroup> page : Lists.partition(groups, 100)) {
+      Supplier<Map<String, Person>> owners =
+          Suppliers.memoize(
+              () ->
+                  Maps.uniqueIndex(
+                      roster
+                          .stores()
+                          .people()
+                          .findAll(
+                              page.stream()
+                                  .flatMap(group -> group.ownerIds().stream())
+                                  .collect(toSet())),
+                      Person::id));
+      page.forEach(group -> views.add(new View(group, owners)));
+    }
+    return views;
   }
 }

@@ -106,7 +106,7 @@ final class PeopleBenchmark {
             "/people?limit=100&q=example",
             "/people?limit=100&q=nobody",
             "/people/user1",
-            GROUPS + "?limit=100&members=false",
+            GROUPS + "?limit=100&members=true",
             GROUPS + "?limit=100",
             GROUPS + "/g0/members?limit=100",
             "/access-requests?limit=100",

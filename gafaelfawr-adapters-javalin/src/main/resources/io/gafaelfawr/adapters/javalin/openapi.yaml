@@ -86,7 +86,7 @@ x-shared:
   - &person {<<: *errors, '200': {description: The person, content: {application/json: {schema: {$ref: '#/components/schemas/Person'}}}}}
   - &logins {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Login'}}}}}}
   - &group {name: group, in: path, required: true, schema: *text}
-  - &withMembers {name: members, in: query, description: 'False leaves out the members, who may be many', schema: {type: boolean, default: true}}
+  - &withMembers {name: members, in: query, description: 'Whether to include the members, who may be many. The default is true, except in a list with limit', schema: {type: boolean}}
   - &members {type: array, items: {type: object, properties: {username: *text, expires: *maybeTime}}}
   - &groupFields
     name: {type: string, maxLength: 64}

@@ -68,7 +68,7 @@ class PeopleRoutesTest {
 
   @Test
   void theNextPageOfGroupsKeepsTheSearch() {
-    Reply first = admin.get(GROUPS + "?q=LAB&limit=2&members=false");
+    Reply first = admin.get(GROUPS + "?q=LAB&limit=2");
     Reply last = admin.get(first.header("Link").replaceAll("<(.*)>; rel=\"next\"", "$1"));
 
     assertThat(first.json().findValuesAsText("name")).containsExactly("lab-a", "lab-b");

@@ -59,7 +59,8 @@ public record GroupRoutes(Gafaelfawr gate) {
     String part = query.at("q").text().orElse("").toLowerCase(Locale.ROOT);
     Optional<GroupName> first = query.at("cursor").as(GroupName::of);
     long limit = query.at("limit").integer(1).orElse(Long.MAX_VALUE);
-    boolean members = query.at("members").flag(true);
+    // A page is asked for to be quick, and one of its groups may have thousands of members.
+    boolean members = query.at("members").flag(!query.at("limit").isSet());
     query.findings().check();
     List<GroupService.View> found =
         all.stream()
