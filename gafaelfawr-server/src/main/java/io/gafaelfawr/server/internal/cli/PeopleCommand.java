@@ -2,12 +2,9 @@ package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.account.Binding;
-import io.gafaelfawr.adapters.http.internal.input.Json;
 import io.gafaelfawr.adapters.javalin.internal.api.PeopleViews;
 import io.gafaelfawr.history.History;
 import io.gafaelfawr.history.HistoryFilter;
@@ -148,7 +145,7 @@ final class PeopleCommand extends ActionCommand {
                 .loginsOf(OPERATOR, gate.usernames().parse(words.get(0)), HistoryFilter.ALL);
     list(
         logins.page(Optional.empty(), limit).entries(),
-        PeopleCommand::view,
+        PeopleViews::login,
         List.of("TIME", "USERNAME", "OUTCOME", "ADDRESS", "IDENTITY", "BROWSER"),
         login ->
             List.of(
@@ -158,20 +155,6 @@ final class PeopleCommand extends ActionCommand {
                 login.visitor().address().map(InetAddresses::toAddrString).orElse("-"),
                 login.identity().map(PeopleCommand::identity).orElse("-"),
                 login.visitor().userAgent().orElse("-")));
-  }
-
-  /** The API's form of a login, which {@link PeopleViews} keeps to its own package. */
-  private static JsonNode view(LoginEvent login) {
-    return Json.object()
-        .put("username", login.username().value())
-        .put("issuer", login.identity().map(Binding::provider).orElse(null))
-        .put("subject", login.identity().map(Binding::subject).orElse(null))
-        .put("user_agent", login.visitor().userAgent().orElse(null))
-        .put("outcome", Text.lower(login.outcome()))
-        .put("token", login.token().map(key -> key.value()).orElse(null))
-        .<ObjectNode>set("methods", Json.strings(login.methods()))
-        .put("ip_address", login.visitor().address().map(InetAddresses::toAddrString).orElse(null))
-        .put("event_time", login.time().getEpochSecond());
   }
 
   private static <T> List<T> all(History<T> history) {

@@ -84,7 +84,7 @@ public final class PeopleViews {
         .put("event_time", applicant.time().getEpochSecond());
   }
 
-  static ObjectNode login(LoginEvent login) {
+  public static ObjectNode login(LoginEvent login) {
     ObjectNode node =
         identity(Json.object().put("username", login.username().value()), login.identity())
             .put("user_agent", login.visitor().userAgent().orElse(null))
