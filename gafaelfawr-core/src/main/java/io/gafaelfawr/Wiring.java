@@ -3,6 +3,7 @@ package io.gafaelfawr;
 import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.internal.AccessParts;
 import io.gafaelfawr.account.internal.AccountParts;
+import io.gafaelfawr.account.internal.AccountPorts;
 import io.gafaelfawr.account.internal.Standing;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.internal.HistoryParts;
@@ -66,7 +67,7 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
 
   AccountParts accounts(
       TokenParts tokens, UserParts users, HistoryParts history, Optional<Persons> persons) {
-    var ports = new AccountParts.Ports(stores.accounts(), stores.admins(), stores.bindings());
+    var ports = new AccountPorts(stores.accounts(), stores.admins(), stores.bindings());
     return AccountParts.of(
         site.isGitHub(),
         site.impersonationLifetime,

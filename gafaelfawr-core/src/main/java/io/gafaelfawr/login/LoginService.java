@@ -13,6 +13,7 @@ import io.gafaelfawr.login.LoginOutcome.Failed;
 import io.gafaelfawr.login.LoginOutcome.Redirect;
 import io.gafaelfawr.login.internal.Attempts;
 import io.gafaelfawr.login.internal.BrowserTokens;
+import io.gafaelfawr.login.internal.LinkKind;
 import io.gafaelfawr.login.internal.LoginFailures;
 import io.gafaelfawr.login.internal.LoginPolicy;
 import io.gafaelfawr.login.internal.SessionIssuer;
@@ -246,7 +247,7 @@ public final class LoginService {
 
   /** Returns the code of a link that signs a user in once, with these scopes besides their own. */
   public Secret createLink(Username username, Scopes scopes) {
-    return links.create(SignInLinks.Kind.LINK, username, scopes, Optional.empty());
+    return links.create(LinkKind.LINK, username, scopes, Optional.empty());
   }
 
   /** Signs a browser in with a link's code, and sends it to {@code landing}. */
@@ -261,7 +262,7 @@ public final class LoginService {
    */
   public LoginOutcome followLinkFor(
       BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
-    return follow(SignInLinks.Kind.LINK, session, code, landing, visitor);
+    return follow(LinkKind.LINK, session, code, landing, visitor);
   }
 
   /**
@@ -270,11 +271,11 @@ public final class LoginService {
    */
   public LoginOutcome acceptInvitation(
       BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
-    return follow(SignInLinks.Kind.INVITATION, session, code, landing, visitor);
+    return follow(LinkKind.INVITATION, session, code, landing, visitor);
   }
 
   private LoginOutcome follow(
-      SignInLinks.Kind kind, BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
+      LinkKind kind, BrowserSession session, Secret code, WebUrl landing, Visitor visitor) {
     return failures.guarded(
         session,
         () -> {

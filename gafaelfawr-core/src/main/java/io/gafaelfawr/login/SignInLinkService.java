@@ -4,6 +4,7 @@ import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.internal.AdminActions;
+import io.gafaelfawr.login.internal.LinkKind;
 import io.gafaelfawr.login.internal.SignInLinks;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
@@ -37,7 +38,7 @@ public final class SignInLinkService {
    * Needs {@code admin:token}, and is refused during an impersonation.
    */
   public Secret create(Caller caller, Username username, Scopes scopes) {
-    return create(SignInLinks.Kind.LINK, caller, username, scopes);
+    return create(LinkKind.LINK, caller, username, scopes);
   }
 
   /**
@@ -45,10 +46,10 @@ public final class SignInLinkService {
    * LoginService#acceptInvitation} spends. It is made like any other.
    */
   public Secret invite(Caller caller, Username username, Scopes scopes) {
-    return create(SignInLinks.Kind.INVITATION, caller, username, scopes);
+    return create(LinkKind.INVITATION, caller, username, scopes);
   }
 
-  private Secret create(SignInLinks.Kind kind, Caller caller, Username username, Scopes scopes) {
+  private Secret create(LinkKind kind, Caller caller, Username username, Scopes scopes) {
     if (caller.actor().impersonator().isPresent()) {
       throw RefusedException.denied("A sign-in link cannot be made while impersonating");
     }
@@ -59,7 +60,7 @@ public final class SignInLinkService {
     Secret code = links.create(kind, username, scopes, caller.token());
     Optional<String> detail =
         Stream.concat(
-                Stream.of("invitation").filter(unused -> kind == SignInLinks.Kind.INVITATION),
+                Stream.of("invitation").filter(unused -> kind == LinkKind.INVITATION),
                 scopes.names().stream())
             .reduce((some, next) -> some + ", " + next);
     actions.perform(

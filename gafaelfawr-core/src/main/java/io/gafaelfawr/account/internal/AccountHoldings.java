@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 
 /** A user's account state, entry as an administrator, bindings and allocated UID. */
-record AccountHoldings(AccountParts.Ports ports, Aliases aliases) implements Holding {
+record AccountHoldings(AccountPorts ports, Aliases aliases) implements Holding {
   @Override
   public boolean occupies(Username name, Username from) {
     List<Binding> bound = ports.bindings().findAll(name);

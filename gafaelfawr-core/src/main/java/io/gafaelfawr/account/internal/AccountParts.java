@@ -1,10 +1,7 @@
 package io.gafaelfawr.account.internal;
 
 import io.gafaelfawr.account.AccountService;
-import io.gafaelfawr.account.AccountStore;
 import io.gafaelfawr.account.AdminService;
-import io.gafaelfawr.account.AdminStore;
-import io.gafaelfawr.account.BindingStore;
 import io.gafaelfawr.account.ImpersonationService;
 import io.gafaelfawr.history.internal.AdminActions;
 import io.gafaelfawr.history.internal.HistoryParts;
@@ -18,19 +15,17 @@ import java.util.stream.Stream;
 
 /** This package's parts, wired together. */
 public record AccountParts(
-    Ports ports,
+    AccountPorts ports,
     AccountService service,
     AdminService admins,
     ImpersonationService impersonation,
     UsernameOwners owners,
     UserLifecycle lifecycle) {
-  /** Where accounts, administrators and bindings are kept. */
-  public record Ports(AccountStore accounts, AdminStore admins, BindingStore bindings) {}
 
   public static AccountParts of(
       boolean gitHub,
       Duration impersonationLifetime,
-      Ports ports,
+      AccountPorts ports,
       TokenParts tokens,
       UserParts users,
       HistoryParts history,
@@ -38,19 +33,21 @@ public record AccountParts(
     Ambient ambient = tokens.ambient();
     TokenCatalog catalog = tokens.catalog();
     AdminActions actions = history.actions();
-    var aliases = new Aliases(ports.bindings, ports.accounts, catalog, users.ids(), users.keys());
+    var aliases =
+        new Aliases(ports.bindings(), ports.accounts(), catalog, users.ids(), users.keys());
     var owners =
         new UsernameOwners(
-            ambient, ports.bindings, tokens.store(), catalog, aliases, tokens.stamps(), gitHub);
+            ambient, ports.bindings(), tokens.store(), catalog, aliases, tokens.stamps(), gitHub);
     List<Holding> holdings =
         Stream.concat(others.stream(), Stream.of(new AccountHoldings(ports, aliases))).toList();
     var lifecycle = new UserLifecycle(tokens, actions, ports, owners, holdings);
     var sightings =
-        new Sightings(catalog, history.changes(), ports.admins, ports.bindings, users.service());
+        new Sightings(
+            catalog, history.changes(), ports.admins(), ports.bindings(), users.service());
     var service =
         new AccountService(
             ambient,
-            ports.accounts,
+            ports.accounts(),
             tokens.service(),
             actions,
             lifecycle,
@@ -60,7 +57,7 @@ public record AccountParts(
     return new AccountParts(
         ports,
         service,
-        new AdminService(ports.admins, actions),
+        new AdminService(ports.admins(), actions),
         new ImpersonationService(
             ambient,
             tokens.service(),

@@ -23,7 +23,7 @@ import java.util.Optional;
 public record UserLifecycle(
     TokenParts tokens,
     AdminActions actions,
-    AccountParts.Ports ports,
+    AccountPorts ports,
     UsernameOwners owners,
     List<Holding> holdings) {
 

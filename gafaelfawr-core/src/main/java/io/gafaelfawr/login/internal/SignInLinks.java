@@ -29,29 +29,15 @@ public record SignInLinks(
     Arrivals arrivals,
     TokenService tokens,
     boolean enabled) {
-  /**
-   * The kinds of link. Each is stored under a name of its own, so that fetching an invitation's
-   * code as a plain link spends nothing.
-   */
-  public enum Kind {
-    LINK(""),
-    INVITATION("invitation:");
-
-    private final String prefix;
-
-    Kind(String prefix) {
-      this.prefix = prefix;
-    }
-  }
 
   /** Returns the code of a new link. An invitation also adds its person. */
-  public Secret create(Kind kind, Username username, Scopes scopes, Optional<TokenData> maker) {
+  public Secret create(LinkKind kind, Username username, Scopes scopes, Optional<TokenData> maker) {
     requireEnabled();
     SessionIssuer.requirePerson(username);
     tokens.checkKnown(scopes);
     arrivals.requireNotFormer(username);
     Duration lifetime = LoginService.LINK_LIFETIME;
-    if (kind == Kind.INVITATION) {
+    if (kind == LinkKind.INVITATION) {
       lifetime = LoginService.INVITATION_LIFETIME;
       arrivals.enroll(username, List.of());
     }
@@ -63,7 +49,7 @@ public record SignInLinks(
   }
 
   /** Uses a link up, and returns its session. */
-  public Token follow(Kind kind, Secret code, Visitor visitor) {
+  public Token follow(LinkKind kind, Secret code, Visitor visitor) {
     requireEnabled();
     LinkStore.Link link =
         store
@@ -73,7 +59,7 @@ public record SignInLinks(
                 () ->
                     RefusedException.denied(
                         "This "
-                            + (kind == Kind.LINK ? "sign-in link" : "invitation")
+                            + (kind == LinkKind.LINK ? "sign-in link" : "invitation")
                             + " has been used or has expired."));
     return issuer.forLink(link, grounds, visitor);
   }

@@ -3,7 +3,6 @@ package io.gafaelfawr.people.internal;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.base.Ascii;
-import io.gafaelfawr.account.Binding;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.history.HistoryService;
@@ -13,11 +12,9 @@ import io.gafaelfawr.people.LoginEvent;
 import io.gafaelfawr.people.LoginEvent.Outcome;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.people.Person;
-import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.TokenParts;
-import io.gafaelfawr.user.Contact;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,19 +31,6 @@ public record Arrivals(
   private static final int MAX_REQUESTS = 1000;
   private static final int MAX_METHODS = 20;
   private static final Logger log = LoggerFactory.getLogger(Arrivals.class);
-
-  /**
-   * Someone who has proved who they are.
-   *
-   * @param pinned whether the username must be that identity's
-   */
-  public record Arrival(
-      Username username,
-      Optional<Binding> identity,
-      boolean pinned,
-      Set<String> methods,
-      Contact contact,
-      Visitor visitor) {}
 
   /** Refuses a name that has been replaced. */
   public void requireNotFormer(Username username) {
@@ -74,8 +58,8 @@ public record Arrivals(
     persons.ifPresent(
         all -> {
           all.noteLogin(
-              all.enroll(who.username, List.of()), who.username, who.identity, who.contact);
-          all.roster().stores().requests().remove(who.username);
+              all.enroll(who.username(), List.of()), who.username(), who.identity(), who.contact());
+          all.roster().stores().requests().remove(who.username());
         });
   }
 
@@ -85,11 +69,11 @@ public record Arrivals(
       persons.ifPresent(
           all -> {
             Optional<String> person =
-                all.find(who.username)
+                all.find(who.username())
                     .map(Person::id)
                     .filter(unused -> outcome != Outcome.NAME_TAKEN);
             Set<String> methods =
-                who.methods.stream()
+                who.methods().stream()
                     .flatMap(method -> Text.tidy(Ascii.truncate(method, 64, "")).stream())
                     .sorted()
                     .limit(MAX_METHODS)
@@ -99,18 +83,18 @@ public record Arrivals(
                 .logins()
                 .add(
                     new LoginEvent(
-                        who.username,
+                        who.username(),
                         person,
-                        who.identity,
+                        who.identity(),
                         methods,
-                        who.visitor,
+                        who.visitor(),
                         outcome,
                         token,
                         tokens.ambient().now()));
           });
     } catch (UnavailableException e) {
       log.atWarn()
-          .addKeyValue("user", who.username)
+          .addKeyValue("user", who.username())
           .addKeyValue("error", e.getMessage())
           .log("Cannot record a login");
     }
@@ -126,10 +110,10 @@ public record Arrivals(
         && tokens
             .catalog()
             .locked(
-                who.username.value(),
+                who.username().value(),
                 unused -> {
-                  if (request(who.username)
-                      .filter(first -> who.pinned && !first.identity().equals(who.identity))
+                  if (request(who.username())
+                      .filter(first -> who.pinned() && !first.identity().equals(who.identity()))
                       .isPresent()) {
                     return false;
                   }
@@ -140,10 +124,10 @@ public record Arrivals(
                       .requests()
                       .put(
                           new Applicant(
-                              who.username,
-                              who.identity,
-                              who.pinned,
-                              who.contact,
+                              who.username(),
+                              who.identity(),
+                              who.pinned(),
+                              who.contact(),
                               tokens.ambient().now()),
                           MAX_REQUESTS);
                   return true;

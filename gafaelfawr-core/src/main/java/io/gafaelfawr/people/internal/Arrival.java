@@ -1,0 +1,21 @@
+package io.gafaelfawr.people.internal;
+
+import io.gafaelfawr.account.Binding;
+import io.gafaelfawr.people.Visitor;
+import io.gafaelfawr.user.Contact;
+import io.gafaelfawr.user.Username;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Someone who has proved who they are.
+ *
+ * @param pinned whether the username must be that identity's
+ */
+public record Arrival(
+    Username username,
+    Optional<Binding> identity,
+    boolean pinned,
+    Set<String> methods,
+    Contact contact,
+    Visitor visitor) {}
