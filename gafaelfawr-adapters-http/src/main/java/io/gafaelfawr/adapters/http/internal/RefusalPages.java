@@ -161,6 +161,7 @@ public record RefusalPages(
                 ? "This page needs one of these permissions (scopes), and you have none of them:"
                 : "You lack these permissions (scopes), which this page needs:");
     lacking.forEach(scope -> page.point(scope.value(), descriptions.getOrDefault(scope, "")));
-    page.say("If you have just been given access, reload this page. Access that comes from your login provider needs a new sign-in.");
+    page.say(
+        "If you have just been given access, reload this page. Access that comes from your login provider needs a new sign-in.");
   }
 }
