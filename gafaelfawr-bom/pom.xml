@@ -83,6 +83,19 @@
     </dependencies>
   </dependencyManagement>
 
+  <!-- So that "mvn spotless:apply" at the root can pass through this module. -->
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
+
   <build>
     <pluginManagement>
       <plugins>

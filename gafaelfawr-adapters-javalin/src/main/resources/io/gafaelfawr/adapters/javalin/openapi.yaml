@@ -214,6 +214,7 @@ paths:
         - {name: link, in: query, description: A one-time sign-in code, schema: *text}
         - {name: invitation, in: query, description: 'An invitation''s code, which this request does not spend', schema: *text}
       responses: {<<: *redirect, '200': {description: An invitation's page, content: {text/html: {schema: *text}}}}
+  /auth/invitation:
     post:
       tags: [browser]
       summary: Accept an invitation, as its page's button does

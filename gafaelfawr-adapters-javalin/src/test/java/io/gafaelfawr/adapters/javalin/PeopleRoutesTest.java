@@ -99,7 +99,7 @@ class PeopleRoutesTest {
   }
 
   private static Reply accept(Client browser, String url) {
-    return browser.form("/login", "invitation", code(url));
+    return browser.form("/auth/invitation", "invitation", code(url));
   }
 
   private static String code(String url) {

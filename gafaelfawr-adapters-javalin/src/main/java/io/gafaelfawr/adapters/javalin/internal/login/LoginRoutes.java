@@ -29,6 +29,10 @@ import java.util.Optional;
 /** Where browsers log in, land, and log out. */
 public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFooter) {
   private static final String TOKENS_PAGE = "/auth/tokens";
+
+  /** Not {@code /login}, to which an application that has the plugin may post a form of its own. */
+  private static final String ACCEPT = "/auth/invitation";
+
   private static final String INVITATION = "invitation";
   private static final int MAX_RETURN_URL = 8000;
 
@@ -58,7 +62,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
           }
           reply(call, outcome);
         });
-    router.post("/login", this::accept);
+    router.post(ACCEPT, this::accept);
     router.get(
         "/logout",
         call -> {
@@ -76,7 +80,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
     ErrorPage page =
         new ErrorPage("You are invited to " + gate.baseUrl().host())
             .say("This signs you in, in this browser. The invitation works once.")
-            .button(call.publicPath("/login"), INVITATION, code, "Accept and sign in");
+            .button(call.publicPath(ACCEPT), INVITATION, code, "Accept and sign in");
     // With no referrer at all, the button's request would not say where it comes from.
     List<Header> headers =
         ErrorPage.HEADERS.stream()
