@@ -83,19 +83,6 @@
     </dependencies>
   </dependencyManagement>
 
-  <!-- So that "mvn spotless:apply" at the root can pass through this module. -->
-  <build>
-    <pluginManagement>
-      <plugins>
-        <plugin>
-          <groupId>com.diffplug.spotless</groupId>
-          <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
-        </plugin>
-      </plugins>
-    </pluginManagement>
-  </build>
-
   <build>
     <pluginManagement>
       <plugins>
@@ -110,6 +97,12 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
+        </plugin>
+        <!-- So that "mvn spotless:apply" at the root can pass through this module. -->
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
         </plugin>
       </plugins>
     </pluginManagement>
