@@ -18,7 +18,8 @@ http:
     gafaelfawr:
       rule: >-
         (Path(`/login`) || Path(`/logout`) || PathPrefix(`/auth/`)
-        || Path(`/.well-known/openid-configuration`) || Path(`/.well-known/jwks.json`))
+        || Path(`/.well-known/openid-configuration`) || Path(`/.well-known/jwks.json`)
+        || Path(`/.well-known/oauth-authorization-server`))
         && !PathRegexp(`(?i)(\.|%(25)*2e){2}`)
       service: gafaelfawr
     # Everything else goes to the application, if Gafaelfawr lets it pass.
