@@ -32,7 +32,7 @@ spec:
                 allowCookies: {type: boolean}
                 allowOptions: {type: boolean}
                 authCacheDuration: {type: string}
-                authType: {type: string, enum: [basic, bearer]}
+                authType: {type: string, enum: [any, basic, bearer]}
                 baseUrl: {type: string, description: Ignored}
                 delegate:
                   type: object

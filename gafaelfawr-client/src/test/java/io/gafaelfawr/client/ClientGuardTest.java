@@ -94,6 +94,7 @@ class ClientGuardTest {
                 "user_domain=true",
                 "minimum_lifetime=900",
                 "allow_cookies=false&auth_type=basic",
+                "auth_type=any",
                 "use_authorization=true&header=groups")
             .map(Guard::parseRule)
             .toList();

@@ -28,6 +28,7 @@ public final class AccessRule {
   private final boolean replaceAuthorization;
   private final boolean allowCookies;
   private final boolean basicChallenge;
+  private final boolean basicForPrograms;
   private final Optional<String> service;
   final Conditions conditions;
   final Optional<Delegation> delegation;
@@ -42,6 +43,7 @@ public final class AccessRule {
     replaceAuthorization = builder.replaceAuthorization;
     allowCookies = builder.allowCookies;
     basicChallenge = builder.basicChallenge;
+    basicForPrograms = builder.basicForPrograms;
     service = builder.service;
     delegation = builder.delegation;
     minimumLifetime =
@@ -111,6 +113,11 @@ public final class AccessRule {
     return basicChallenge;
   }
 
+  /** Returns whether a program that is no browser is offered Basic as well as Bearer. */
+  public boolean offersBasicToPrograms() {
+    return basicForPrograms;
+  }
+
   /** Returns how long a token must still last. */
   public Optional<Duration> minimumLifetime() {
     return minimumLifetime;
@@ -143,6 +150,7 @@ public final class AccessRule {
     private boolean replaceAuthorization;
     private boolean allowCookies = true;
     private boolean basicChallenge;
+    private boolean basicForPrograms;
     private Optional<String> service = Optional.empty();
     private Optional<Username> username = Optional.empty();
     private Set<String> onlyServices = Set.of();
@@ -226,6 +234,15 @@ public final class AccessRule {
      */
     public Builder challengeWithBasic(boolean basic) {
       this.basicChallenge = basic;
+      return this;
+    }
+
+    /**
+     * Sets whether a program that is no browser is offered Basic as well as Bearer, while browsers
+     * still go to login. {@link #challengeWithBasic} overrides it.
+     */
+    public Builder offerBasicToPrograms(boolean offer) {
+      this.basicForPrograms = offer;
       return this;
     }
 

@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpHeaders;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -80,6 +81,36 @@ class DialectsTest {
           HttpHeaders.of(fields, (name, value) -> true),
           reply[1]);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"traefik", "envoy"})
+  void onlyProgramsAreOfferedBothSchemes(String proxy) throws IOException {
+    String bearer = "Bearer realm=\"site.example\"";
+    String both = "Basic realm=\"site.example\", " + bearer;
+    Client html = site.client().with("Accept", "text/html");
+    Client browser = site.client().with("User-Agent", "Mozilla/5.0");
+    Client curl = site.client().with("User-Agent", "curl/8");
+    var answers = new ArrayList<String>();
+    for (Client client :
+        List.of(
+            html.with("User-Agent", "Mozilla/5.0"),
+            browser,
+            curl.with("Sec-Fetch-Mode", "cors"),
+            html.with("User-Agent", "STILTS/3.4 Java/17"),
+            curl,
+            curl.bearer("gt-" + "A".repeat(22) + "." + "A".repeat(22)))) {
+      Reply reply = ask(proxy, "--set auth_type=any", client, "GET", "site.example", "/tap");
+      answers.add(reply.status() == 401 ? reply.header("WWW-Authenticate") : "" + reply.status());
+    }
+    assertThat(answers)
+        .containsExactly(
+            "302",
+            bearer,
+            bearer,
+            both,
+            both,
+            both + ", error=\"invalid_token\", error_description=\"The token is not valid\"");
   }
 
   @ParameterizedTest

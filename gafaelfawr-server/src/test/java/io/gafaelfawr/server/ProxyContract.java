@@ -15,6 +15,10 @@ import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.RawHttp;
 import io.gafaelfawr.testing.Stub;
 import java.io.IOException;
+import java.net.Authenticator;
+import java.net.HttpURLConnection;
+import java.net.PasswordAuthentication;
+import java.net.URI;
 import java.net.http.WebSocketHandshakeException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -176,6 +180,34 @@ abstract class ProxyContract {
   }
 
   @Test
+  final void browsersAndProgramsShareARoute() throws Exception {
+    moreOfRule = "&auth_type=any";
+    try (TestSite site = start(false)) {
+      Client browser = new Client(base).with("User-Agent", "Mozilla/5.0");
+      assertThat(browser.with("Accept", "text/html").get("/app").status()).isEqualTo(302);
+      assertThat(browser.get("/app").header("WWW-Authenticate"))
+          .isEqualTo("Bearer realm=\"127.0.0.1\"");
+      assertThat(browser.with("User-Agent", "curl/8").get("/app").header("WWW-Authenticate"))
+          .isEqualTo("Basic realm=\"127.0.0.1\", Bearer realm=\"127.0.0.1\"");
+
+      // As in TOPCAT and STILTS, this accepts HTML and sends no password until it is asked.
+      String token = site.token("bot-app", "read:all");
+      var program = (HttpURLConnection) URI.create(base + "/app").toURL().openConnection();
+      program.setAuthenticator(
+          new Authenticator() {
+            @Override
+            protected PasswordAuthentication getPasswordAuthentication() {
+              return new PasswordAuthentication("x", token.toCharArray());
+            }
+          });
+      assertThat(program.getResponseCode()).isEqualTo(200);
+      assertThat(Iterables.getLast(application.requests).headers().getFirst("X-Auth-Request-User"))
+          .isEqualTo("bot-app");
+      program.disconnect();
+    }
+  }
+
+  @Test
   final void theLauncherLogsABrowserIn() throws Exception {
     try (TestSite site = site()) {
       site.launch(site.port);
@@ -254,10 +286,18 @@ abstract class ProxyContract {
               "/login?probe&rd=https://a.example/b/../c%2F..%2Fd?e=%26+f",
               "/logout?probe",
               "/auth/docs/a.min.js?probe=..",
+              "/auth/device?probe",
+              "/auth/openid/device?probe",
+              "/auth/openid/logout?probe",
+              "/.well-known/oauth-authorization-server?probe",
               "/.well-known/jwks.json?probe",
               "/.well-known/openid-configuration?probe")) {
         assertThat(RawHttp.get(proxyPort, target)).isEqualTo(200);
         assertThat(gateway.targets).last().isEqualTo(target);
+      }
+      for (String path : List.of("/auth/openid/token", "/.well-known/oauth-authorization-server")) {
+        new Client(base).send("OPTIONS", path, null);
+        assertThat(gateway.targets).last().isEqualTo(path);
       }
       assertThat(arrived(new Client(base).bearer("any").get("/app")))
           .as("no placeholder's text")

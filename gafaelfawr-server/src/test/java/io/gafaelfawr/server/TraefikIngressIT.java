@@ -413,7 +413,13 @@ class TraefikIngressIT {
   void theManualsPublicRoutesOutrankAGuardedRoot() {
     Client client = client(ROOT, DIRECT);
     assertThat(client.get("/other").status()).isEqualTo(401);
-    assertThat(List.of("/login", "/logout", "/auth/tokens", "/.well-known/jwks.json"))
+    assertThat(
+            List.of(
+                "/login",
+                "/logout",
+                "/auth/tokens",
+                "/.well-known/jwks.json",
+                "/.well-known/oauth-authorization-server"))
         .extracting(path -> client.get(path).status())
         .containsOnly(200);
   }

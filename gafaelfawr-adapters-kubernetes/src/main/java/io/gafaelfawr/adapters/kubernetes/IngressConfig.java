@@ -37,6 +37,10 @@ record IngressConfig(Spec config) {
     return config.flag("loginRedirect", false);
   }
 
+  boolean challengeDependsOnClient() {
+    return config.text("authType").filter("any"::equals).isPresent();
+  }
+
   boolean isForUserDomain() {
     return config.flag("userDomain", false);
   }
@@ -89,15 +93,16 @@ record IngressConfig(Spec config) {
       return forward ? "/ingress/forward/anonymous" : "/ingress/anonymous";
     }
     String authType = config.text("authType").orElse("bearer");
-    checkArgument(authType.matches("bearer|basic"), "config.authType must be bearer or basic");
     checkArgument(
-        !redirectsToLogin() || (allowsCookies() && authType.equals("bearer")),
+        authType.matches("bearer|basic|any"), "config.authType must be bearer, basic or any");
+    checkArgument(
+        !redirectsToLogin() || (allowsCookies() && !authType.equals("basic")),
         "config.loginRedirect needs cookies, and cannot be used with authType basic");
     var query =
         new QueryString()
             .addIf(!allowsCookies(), "allow_cookies", false)
             .addIf(config.flag("allowOptions", false), "allow_options", true)
-            .addIf(authType.equals("basic"), "auth_type", authType);
+            .addIf(!authType.equals("bearer"), "auth_type", authType);
     if (config.has("delegate")) {
       delegate(config.at("delegate"), query);
     }

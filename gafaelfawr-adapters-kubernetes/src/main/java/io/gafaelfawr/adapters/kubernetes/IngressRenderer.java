@@ -177,7 +177,9 @@ record IngressRenderer(
     cacheDuration.ifPresent(
         duration -> {
           annotations.put(NGINX + "auth-cache-key", String.join("", config.cacheKey()));
-          annotations.put(NGINX + "auth-cache-duration", "200 202 401 " + duration);
+          // The key does not tell a browser from a program, so one would get the other's challenge.
+          String statuses = config.challengeDependsOnClient() ? "200 202 " : "200 202 401 ";
+          annotations.put(NGINX + "auth-cache-duration", statuses + duration);
         });
     if (!config.isAnonymous()) {
       annotations.put(NGINX + "configuration-snippet", given.completeSnippet() + snippet());

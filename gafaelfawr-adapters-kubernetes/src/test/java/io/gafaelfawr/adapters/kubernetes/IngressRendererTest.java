@@ -57,6 +57,7 @@ class IngressRendererTest {
       quoteCharacter = '`',
       value = {
         "{scopes: {all: []}, baseUrl: x, replace403: true}|/ingress/auth",
+        "{scopes: {all: []}, authType: any, loginRedirect: true}|/ingress/auth?auth_type=any",
         "{scopes: {anonymous: true}, service: a, loginRedirect: false}|/ingress/anonymous",
         "{scopes: {all: ['read:a']}, delegate: {notebook: {}}, service: a/b}|/ingress/auth?notebook=true&scope=read:a&service=a/b",
         "{username: ada, userDomain: true, service: s, scopes: {any: [a, b]}, onlyServices: [o], delegate: {internal: {service: s, scopes: [c]}, minimumLifetime: 600, useAuthorization: true}, authType: basic, allowOptions: true, allowCookies: false}|/ingress/auth?allow_cookies=false&allow_options=true&auth_type=basic&delegate_to=s&delegate_scope=c&minimum_lifetime=600&use_authorization=true&only_service=o&scope=a&scope=b&satisfy=any&service=s&user_domain=true&username=ada"
@@ -64,6 +65,12 @@ class IngressRendererTest {
   void theConfigBecomesTheQuery(String config, String target) {
     assertThat(annotations(config, ""))
         .containsEntry(NGINX + "auth-url", "http://gate:8080" + target);
+  }
+
+  @Test
+  void aChallengeThatDependsOnTheClientIsNotCached() {
+    assertThat(annotations("{scopes: {all: []}, authType: any, authCacheDuration: 5m}", ""))
+        .containsEntry(NGINX + "auth-cache-duration", "200 202 5m");
   }
 
   @Test

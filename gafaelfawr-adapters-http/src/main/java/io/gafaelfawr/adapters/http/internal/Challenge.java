@@ -7,18 +7,36 @@ import io.gafaelfawr.user.Scopes;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Words the refusals of one rule, with their {@code WWW-Authenticate} challenges. */
 public final class Challenge {
+  private enum Schemes {
+    BEARER,
+    BASIC,
+    BOTH
+  }
+
   private final String realm;
-  private final boolean basic;
+  private final Schemes schemes;
   private final Scopes scopes;
+  private final @Nullable Challenge both;
   private final Map<Reason, Refusal> refusals = new ConcurrentHashMap<>();
 
   public Challenge(String realm, boolean basic, Scopes scopes) {
+    this(realm, basic ? Schemes.BASIC : Schemes.BEARER, scopes);
+  }
+
+  private Challenge(String realm, Schemes schemes, Scopes scopes) {
     this.realm = realm;
-    this.basic = basic;
+    this.schemes = schemes;
     this.scopes = scopes;
+    this.both = schemes == Schemes.BEARER ? new Challenge(realm, Schemes.BOTH, scopes) : null;
+  }
+
+  /** Returns this with Basic offered too, if it is not already. */
+  public Challenge withBothSchemes() {
+    return both == null ? this : both;
   }
 
   public Refusal refusal(Reason reason) {
@@ -81,8 +99,14 @@ public final class Challenge {
   }
 
   private String header(String bearerDetails) {
-    return basic
-        ? "Basic realm=\"" + realm + "\""
-        : "Bearer realm=\"" + realm + "\"" + bearerDetails;
+    String basic = "Basic realm=\"" + realm + "\"";
+    String bearer = "Bearer realm=\"" + realm + "\"" + bearerDetails;
+    return switch (schemes) {
+      case BEARER -> bearer;
+      case BASIC -> basic;
+      // In one header, since nginx passes on no more. Basic leads, since a client that reads only
+      // the first challenge is one that waits to be asked, and those with tokens send them unasked.
+      case BOTH -> basic + ", " + bearer;
+    };
   }
 }

@@ -65,6 +65,17 @@ public final class ErrorPage {
                         && UserAgents.mayBeBrowser(request.header("User-Agent").orElse("")));
   }
 
+  /** Returns whether a browser is asking, for a page or on behalf of one. */
+  public static boolean isFromBrowser(WebRequest request) {
+    return isNavigation(request)
+        || request.header("Sec-Fetch-Mode").isPresent()
+        || request.header("X-Requested-With").isPresent()
+        || request
+            .header("User-Agent")
+            .filter(agent -> !agent.isBlank() && UserAgents.mayBeBrowser(agent))
+            .isPresent();
+  }
+
   /** Adds a paragraph of plain text. */
   public ErrorPage say(String text) {
     return addIfRoom("<p>" + escape(text) + "</p>");

@@ -142,7 +142,7 @@ public final class Examiner {
             new Report(
                 asked, Optional.empty(), rule.access(), "invalid_request", Optional.empty()));
         return completedFuture(
-            Ruling.Refused.with(rule.challenge().invalidRequest(disguise.get())));
+            Ruling.Refused.with(rule.challenge(request).invalidRequest(disguise.get())));
       }
     }
     Optional<Credentials> credentials = session;
@@ -151,7 +151,7 @@ public final class Examiner {
             ? COOKIE
             : options.isEmpty() ? presented.authorization().source() : Optional.empty();
     if (credentials.isEmpty() && options.isEmpty()) {
-      Optional<Refusal> objection = presented.objection(rule.challenge());
+      Optional<Refusal> objection = presented.objection(rule.challenge(request));
       if (objection.isPresent()) {
         observer.accept(
             new Report(
@@ -172,7 +172,7 @@ public final class Examiner {
               (decision, failure) ->
                   decision == null
                       ? failed(rule, asked, failure)
-                      : decided(rule, asked, source, decision));
+                      : decided(rule, asked, request, source, decision));
     } catch (RuntimeException e) {
       return completedFuture(failed(rule, asked, e));
     }
@@ -189,13 +189,17 @@ public final class Examiner {
   }
 
   private Ruling decided(
-      IngressRule rule, Asked asked, Optional<String> source, Decision decision) {
+      IngressRule rule,
+      Asked asked,
+      WebRequest request,
+      Optional<String> source,
+      Decision decision) {
     if (decision instanceof Decision.Denied denied) {
       observer.accept(
           new Report(
               asked, source, rule.access(), Text.lower(denied.reason()), Optional.of(decision)));
       return new Ruling.Refused(
-          rule.challenge().refusal(denied.reason()), Optional.of(denied), Optional.empty());
+          rule.challenge(request).refusal(denied.reason()), Optional.of(denied), Optional.empty());
     }
     observer.accept(new Report(asked, source, rule.access(), "allowed", Optional.of(decision)));
     return new Ruling.Passed((Decision.Allowed) decision, source.equals(COOKIE));

@@ -3,7 +3,9 @@ package io.gafaelfawr.adapters.http.internal.ingress;
 import com.google.common.base.Splitter;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.access.UserDetails;
+import io.gafaelfawr.adapters.http.WebRequest;
 import io.gafaelfawr.adapters.http.internal.Challenge;
+import io.gafaelfawr.adapters.http.internal.ErrorPage;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.adapters.http.internal.input.Scalars;
@@ -24,13 +26,21 @@ public record IngressRule(AccessRule access, Challenge challenge, boolean loginR
 
   private enum AuthType {
     BEARER,
-    BASIC
+    BASIC,
+    ANY
   }
 
   /** Returns a rule of an application that is guarded in its own process. */
   public static IngressRule of(AccessRule access, String realm) {
     return new IngressRule(
         access, new Challenge(realm, access.challengesWithBasic(), access.scopes()), true);
+  }
+
+  /** Returns the challenge that suits this client. A browser would meet Basic with a dialog. */
+  Challenge challenge(WebRequest request) {
+    return access.offersBasicToPrograms() && !ErrorPage.isFromBrowser(request)
+        ? challenge.withBothSchemes()
+        : challenge;
   }
 
   /** Returns the rule, or throws {@link InvalidInputException}. */
@@ -42,9 +52,9 @@ public record IngressRule(AccessRule access, Challenge challenge, boolean loginR
     } else {
       rule.allOf(scopes);
     }
-    boolean basic =
-        query.at("auth_type").as(text -> Text.constant(AuthType.class, text), "bearer")
-            == AuthType.BASIC;
+    AuthType type = query.at("auth_type").as(text -> Text.constant(AuthType.class, text), "bearer");
+    boolean basic = type == AuthType.BASIC;
+    rule.offerBasicToPrograms(type == AuthType.ANY);
     query.at("username").as(usernames::parse).ifPresent(rule::onlyUser);
     rule.onlyServices(query.at("only_service").list(Text::service));
     rule.userDomain(query.at("user_domain").flag(false))

@@ -96,7 +96,7 @@ public final class RemoteGuard implements RequestGuard {
       this.request = request;
       this.rule = rule;
       this.presented = Presented.in(request.headers());
-      this.challenge = IngressRule.of(rule, baseUrl.host()).challenge();
+      this.challenge = IngressRule.of(rule, baseUrl.host()).challenge(request);
       this.url = Links.url(request, addresses.isFromProxy(request));
     }
 
