@@ -13,6 +13,7 @@ module io.gafaelfawr.core {
   exports io.gafaelfawr.event;
   exports io.gafaelfawr.history;
   exports io.gafaelfawr.login;
+  exports io.gafaelfawr.notice;
   exports io.gafaelfawr.openid;
   exports io.gafaelfawr.people;
   exports io.gafaelfawr.quota;

@@ -22,6 +22,7 @@ import io.gafaelfawr.login.SignInLinkService;
 import io.gafaelfawr.login.StrongLogin;
 import io.gafaelfawr.login.internal.LoginParts;
 import io.gafaelfawr.login.internal.LoginPolicy;
+import io.gafaelfawr.notice.internal.Couriers;
 import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.openid.internal.OpenIdParts;
 import io.gafaelfawr.people.AccessRequestService;
@@ -80,6 +81,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final PeopleParts people;
   private final LoginParts login;
   private final Optional<OpenIdService> openId;
+  private final Couriers couriers;
 
   Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
     this.stores = stores;
@@ -112,11 +114,15 @@ public final class Gafaelfawr implements AutoCloseable {
             accounts,
             people,
             access);
+    couriers = wiring.couriers();
     openId =
-        site.openId.map(
-            settings ->
-                OpenIdParts.of(
-                    settings, stores.clients(), stores.codes(), tokens, users, history, access));
+        site.openId
+            .map(wiring::openIdPorts)
+            .map(
+                ports ->
+                    new OpenIdService(
+                        new OpenIdParts(
+                            ports, tokens, users, history, accounts, people, access, couriers)));
     Futures.repeat(background, FIRST_FLUSH, FLUSH_PAUSE, history.usage()::flush);
   }
 
@@ -234,6 +240,7 @@ public final class Gafaelfawr implements AutoCloseable {
   /** Moves expired tokens to the history, and drops history older than 365 days. */
   public Maintenance maintain() {
     accounts.owners().reconcile();
+    couriers.outbox().ifPresent(outbox -> outbox.store().trim(clock.instant()));
     var done =
         new Maintenance(tokens.sweeper().expire(), history().trim() + people.arrivals().maintain());
     if (!listeners.all().isEmpty()) {
@@ -246,6 +253,7 @@ public final class Gafaelfawr implements AutoCloseable {
   /** Writes out what is waiting, and stops the gateway's threads. */
   @Override
   public void close() {
+    couriers.close();
     background.shutdown();
     storeWorkers.shutdown();
     profileWorkers.shutdown();

@@ -53,6 +53,7 @@ public final class GafaelfawrBuilder {
   Optional<UserDirectory> directory = Optional.empty();
   Optional<IdAllocator> allocator = Optional.empty();
   boolean accessRequests;
+  boolean delivers = true;
   boolean privateGroups;
   boolean recheckScopes;
   Duration directoryCacheLifetime = DirectoryPolicy.DEFAULT.cacheLifetime();
@@ -212,6 +213,15 @@ public final class GafaelfawrBuilder {
   /** Makes the gateway an OpenID Connect provider. */
   public GafaelfawrBuilder openId(OpenIdSettings settings) {
     this.openId = Optional.of(settings);
+    return this;
+  }
+
+  /**
+   * Sets whether this process delivers notices, as it does by default. A short-lived program that
+   * shares a server's storage should leave them to the server.
+   */
+  public GafaelfawrBuilder deliverNotices(boolean deliver) {
+    this.delivers = deliver;
     return this;
   }
 

@@ -11,8 +11,10 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.ReturnUrlStore;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.DeviceStore;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
@@ -90,6 +92,16 @@ public interface Stores {
   CodeStore codes();
 
   ClientStore clients();
+
+  /** Returns where devices' requests wait. With none, the provider has no device grant. */
+  default Optional<DeviceStore> devices() {
+    return Optional.empty();
+  }
+
+  /** Returns where notices wait. With none, no client hears of a logout. */
+  default Optional<OutboxStore> outbox() {
+    return Optional.empty();
+  }
 
   /**
    * Returns what encrypts cookies, under the secret that encrypts the records. Storage that has

@@ -9,6 +9,10 @@ import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.internal.HistoryParts;
 import io.gafaelfawr.login.StrongLogin;
 import io.gafaelfawr.login.internal.LoginPolicy;
+import io.gafaelfawr.notice.internal.Couriers;
+import io.gafaelfawr.notice.internal.Outbox;
+import io.gafaelfawr.openid.OpenIdSettings;
+import io.gafaelfawr.openid.internal.OpenIdPorts;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.people.internal.Persons;
 import io.gafaelfawr.quota.QuotaService;
@@ -78,11 +82,22 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
         List.copyOf(persons.stream().toList()));
   }
 
+  Couriers couriers() {
+    return new Couriers(
+        stores.outbox().map(store -> new Outbox(store, stamps, stores.catalog())), site.delivers);
+  }
+
+  OpenIdPorts openIdPorts(OpenIdSettings settings) {
+    return new OpenIdPorts(
+        settings, stores.clients(), stores.codes(), stores.devices(), stores.requestCounter());
+  }
+
   AccessParts.Policy accessPolicy() {
     return new AccessParts.Policy(
         new AllowedHosts(site.baseUrl.host(), site.allowSubdomains),
         site.tokenLifetime,
-        Optional.of(site.mapping().scopes()).filter(unused -> site.rechecks()),
+        Optional.of(site.mapping().scopes()).filter(unused -> site.directory.isPresent()),
+        site.rechecks(),
         site.strongLogin.map(StrongLogin::scopes).orElse(Scopes.of()),
         site.directoryCacheLifetime);
   }

@@ -27,6 +27,8 @@ import java.util.Set;
  * @param claimNames the names of the claims that came, for the log of a refused login
  * @param teams the GitHub teams that the groups in {@code metadata} stand for, with their IDs
  * @param account the provider's name for the person, for the history of logins. It binds nothing.
+ * @param claims what applications are told beside the metadata: {@code given_name}, {@code
+ *     family_name}, {@code acr}, and {@code email_verified} if the provider vouches for the address
  */
 public record Identity(
     Optional<String> username,
@@ -39,7 +41,8 @@ public record Identity(
     Set<String> methods,
     Set<String> claimNames,
     Map<GitHubTeam, Gid> teams,
-    Optional<Binding> account) {
+    Optional<Binding> account,
+    Map<String, String> claims) {
 
   public Identity {
     teams = ImmutableMap.copyOf(teams);
@@ -47,6 +50,35 @@ public record Identity(
     foreignGroups = Set.copyOf(foreignGroups);
     methods = Set.copyOf(methods);
     claimNames = Set.copyOf(claimNames);
+    claims = Map.copyOf(claims);
+  }
+
+  /** Makes an identity with no claims to pass on. */
+  public Identity(
+      Optional<String> username,
+      UserMetadata metadata,
+      Set<GroupName> groupsWithoutGid,
+      Optional<Secret> grant,
+      Optional<Instant> authenticated,
+      Optional<Binding> binding,
+      Set<String> foreignGroups,
+      Set<String> methods,
+      Set<String> claimNames,
+      Map<GitHubTeam, Gid> teams,
+      Optional<Binding> account) {
+    this(
+        username,
+        metadata,
+        groupsWithoutGid,
+        grant,
+        authenticated,
+        binding,
+        foreignGroups,
+        methods,
+        claimNames,
+        teams,
+        account,
+        Map.of());
   }
 
   /** Makes an identity with no teams, whose account is its binding. */

@@ -15,10 +15,11 @@ record AuthorizationRequest(
     Optional<String> nonce,
     Optional<String> challenge,
     boolean silent,
+    boolean wantsConsent,
     Freshness freshness) {
 
   /** Returns the request, or throws the {@link OAuthException} to send the client. */
-  static AuthorizationRequest parse(Map<String, String> parameters) {
+  static AuthorizationRequest parse(Map<String, String> parameters, OpenIdClient client) {
     for (String unsupported : List.of("request", "request_uri", "registration")) {
       if (parameters.containsKey(unsupported)) {
         throw new OAuthException(
@@ -29,12 +30,18 @@ record AuthorizationRequest(
     if (!"code".equals(parameters.get("response_type"))) {
       throw new OAuthException("unsupported_response_type", "The only response_type is code");
     }
+    if (!client.uses(GrantType.AUTHORIZATION_CODE)) {
+      throw new OAuthException("unauthorized_client", "This client may not ask for a code");
+    }
     require(
-        parameters.getOrDefault("response_mode", "query").equals("query"),
-        "The only response_mode is query");
-    Set<String> scopes = words(parameters, "scope");
-    require(scopes.contains("openid"), "scope must include openid");
+        parameters.getOrDefault("response_mode", "query").matches("query|form_post"),
+        "response_mode is query or form_post");
+    Set<String> scopes = scopes(parameters, client);
+    require(scopes.contains("openid") || !client.hasReturnUri(), "scope must include openid");
     Optional<String> challenge = Optional.ofNullable(parameters.get("code_challenge"));
+    require(
+        challenge.isPresent() || !client.options().isPublic(),
+        "A public client must send code_challenge");
     if (challenge.isPresent() || parameters.containsKey("code_challenge_method")) {
       require(
           "S256".equals(parameters.get("code_challenge_method")),
@@ -49,10 +56,11 @@ record AuthorizationRequest(
     require(nonce.orElse("").length() <= 1024, "nonce has at most 1024 characters");
     Optional<Long> maxAge = seconds(parameters, "max_age");
     return new AuthorizationRequest(
-        ImmutableSortedSet.copyOf(Sets.intersection(scopes, Claims.SCOPES)),
+        scopes,
         nonce,
         challenge,
         prompt.contains("none"),
+        prompt.contains("consent") && !client.isPlain(),
         new Freshness(
             prompt.contains("select_account"),
             prompt.contains("login") ? Optional.of(0L) : maxAge,
@@ -60,7 +68,19 @@ record AuthorizationRequest(
             seconds(parameters, Freshness.PROOF_AFTER)));
   }
 
-  private static Set<String> words(Map<String, String> parameters, String name) {
+  /** Returns the scopes asked for that this client can have: OpenID Connect's and the site's. */
+  static Set<String> scopes(Map<String, String> parameters, OpenIdClient client) {
+    return ImmutableSortedSet.copyOf(
+        Sets.filter(
+            words(parameters, "scope"),
+            name ->
+                name.equals(Claims.OFFLINE)
+                    ? client.uses(GrantType.REFRESH_TOKEN)
+                    : Claims.SCOPES.contains(name)
+                        || client.options().scopes().names().contains(name)));
+  }
+
+  static Set<String> words(Map<String, String> parameters, String name) {
     return ImmutableSet.copyOf(
         Splitter.on(' ').omitEmptyStrings().split(parameters.getOrDefault(name, "")));
   }

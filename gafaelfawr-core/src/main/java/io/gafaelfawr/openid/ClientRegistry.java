@@ -57,7 +57,12 @@ final class ClientRegistry {
   }
 
   Optional<OpenIdClient> authenticate(ClientCredentials presented) {
-    return find(presented.id()).filter(client -> hasSecret(client, presented.secret()));
+    return find(presented.id())
+        .filter(
+            client ->
+                client.options().isPublic()
+                    ? presented.secret().reveal().isEmpty()
+                    : hasSecret(client, presented.secret()));
   }
 
   /** Returns a secret in the form in which the store keeps it. */
@@ -84,13 +89,19 @@ final class ClientRegistry {
   }
 
   void importConfigured() {
-    if (settings.secrets.isEmpty() || !store.replacesConfigured()) {
+    List<String> ids =
+        settings.clients.values().stream()
+            .filter(
+                client -> client.options().isPublic() || settings.secrets.containsKey(client.id()))
+            .map(OpenIdClient::id)
+            .toList();
+    if (ids.isEmpty() || !store.replacesConfigured()) {
       return;
     }
     if (store.list().stream().noneMatch(OpenIdClient::hasSlowHash)
-        && store.seed(settings.secrets.keySet().stream().map(this::imported).toList())) {
+        && store.seed(ids.stream().map(this::imported).toList())) {
       log.atWarn()
-          .addKeyValue("clients", settings.secrets.keySet())
+          .addKeyValue("clients", ids)
           .log("Imported the configured OpenID Connect clients; now remove them from the settings");
     } else {
       reviewConfigured();
@@ -110,7 +121,10 @@ final class ClientRegistry {
 
   private OpenIdClient imported(String id) {
     return requireNonNull(settings.clients.get(id))
-        .withDigest(digest(requireNonNull(settings.secrets.get(id))))
+        .withDigest(
+            Optional.ofNullable(settings.secrets.get(id))
+                .map(this::digest)
+                .orElse(OpenIdClient.NO_DIGEST))
         .createdBy(Actor.INTERNAL, ambient.now());
   }
 

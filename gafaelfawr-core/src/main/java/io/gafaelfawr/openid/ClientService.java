@@ -1,6 +1,7 @@
 package io.gafaelfawr.openid;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.RefusedException;
@@ -16,6 +17,7 @@ import io.gafaelfawr.user.Scopes;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -24,7 +26,7 @@ import java.util.regex.Pattern;
 public final class ClientService {
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
-  /** A client and its new secret, which cannot be had again. */
+  /** A client and its new secret, which cannot be had again. A public client's is empty. */
   public record WithSecret(OpenIdClient client, Secret secret) {}
 
   private final ClientRegistry registry;
@@ -131,19 +133,30 @@ public final class ClientService {
       Scopes requiredScopes,
       Optional<String> description,
       Optional<String> notes) {
+    return register(
+        caller,
+        id,
+        blank ->
+            blank
+                .withReturnUri(returnUri)
+                .withRequiredScopes(requiredScopes)
+                .withDescription(description)
+                .withNotes(notes));
+  }
+
+  /**
+   * Registers the client that a function makes of a blank one by its {@code with} methods, under a
+   * random ID if none is given.
+   */
+  public WithSecret register(
+      Caller caller, Optional<String> id, UnaryOperator<OpenIdClient> describe) {
     checkCaller(caller);
-    OpenIdClient.checkReturnUri(returnUri);
-    description.ifPresent(ClientService::checkDescription);
-    tokens.checkKnown(requiredScopes);
-    Secret secret = ambient.newSecret();
+    OpenIdClient blank = OpenIdClient.named(id.map(ClientService::checkId).orElseGet(this::newId));
+    OpenIdClient described = ClientEdits.apply(caller, blank, describe.apply(blank), tokens);
+    boolean isPublic = described.options().isPublic();
+    Secret secret = isPublic ? Secret.of("") : ambient.newSecret();
     OpenIdClient client =
-        new OpenIdClient(
-                id.map(ClientService::checkId).orElseGet(this::newId),
-                registry.digest(secret),
-                returnUri,
-                requiredScopes,
-                description)
-            .withNotes(notes)
+        (isPublic ? described : described.withDigest(registry.digest(secret)))
             .createdBy(caller.actor(), ambient.now());
     record(
         caller,
@@ -159,31 +172,33 @@ public final class ClientService {
     return new WithSecret(registry.restricted(client), secret);
   }
 
-  /** Changes a client by its {@code with} methods. */
+  /**
+   * Changes a client by its {@code with} methods. Its grants lose the scopes that it loses. They
+   * end if it becomes public or confidential, and in the second case it needs {@link #resetSecret}.
+   */
   public OpenIdClient edit(Caller caller, String id, UnaryOperator<OpenIdClient> edit) {
+    var before = new AtomicReference<>(ClientOptions.NONE);
     change(
         caller,
         Action.EDIT_CLIENT,
         id,
         old -> {
-          OpenIdClient edited = edit.apply(old);
-          // What another program registered may stay as it is.
-          if (!edited.returnUri().equals(old.returnUri())) {
-            OpenIdClient.checkReturnUri(edited.returnUri());
-          }
-          edited.description().ifPresent(ClientService::checkDescription);
-          tokens.checkKnown(edited.requiredScopes().minus(old.requiredScopes()));
+          before.set(old.options());
+          OpenIdClient edited = ClientEdits.apply(caller, old, edit.apply(old), tokens);
           if (!edited.requiredScopes().containsAll(registry.configuredScopes(id))) {
             throw RefusedException.denied(
                 "The configuration requires scopes for this client; remove it there first");
           }
-          return Optional.of(
-              old.withReturnUri(edited.returnUri())
-                  .withRequiredScopes(edited.requiredScopes())
-                  .withDescription(edited.description())
-                  .withNotes(edited.notes()));
+          return Optional.of(edited);
         });
-    return get(caller, id);
+    OpenIdClient now = get(caller, id);
+    ClientOptions old = requireNonNull(before.get());
+    if (now.options().isPublic() != old.isPublic()) {
+      issued.revokeAll(id, caller.actor());
+    } else if (!now.options().scopes().containsAll(old.scopes())) {
+      issued.narrow(id, now.options().scopes(), caller.actor());
+    }
+    return now;
   }
 
   /** Replaces a client's secret. The old one stops working at once. */
@@ -191,7 +206,17 @@ public final class ClientService {
     checkCaller(caller);
     Secret secret = ambient.newSecret();
     Secret digest = registry.digest(secret);
-    change(caller, Action.RESET_CLIENT_SECRET, id, old -> Optional.of(old.withDigest(digest)));
+    change(
+        caller,
+        Action.RESET_CLIENT_SECRET,
+        id,
+        old -> {
+          ClientEdits.requireAuthority(caller, old);
+          if (old.options().isPublic()) {
+            throw RefusedException.denied("A public client has no secret");
+          }
+          return Optional.of(old.withDigest(digest));
+        });
     return new WithSecret(get(caller, id), secret);
   }
 
@@ -212,13 +237,17 @@ public final class ClientService {
     return registry.find(id);
   }
 
+  boolean hasOrigin(String origin) {
+    return registry.list().stream().anyMatch(client -> client.hasOrigin(origin));
+  }
+
   OpenIdClient authenticate(ClientCredentials presented) {
     return registry
         .authenticate(presented)
         .orElseThrow(
             () ->
-                new OAuthException(
-                    "invalid_client", "The client is unknown, or its secret is wrong"));
+                OAuthException.wrongClient(
+                    find(presented.id()).filter(client -> !client.hasReturnUri()).isPresent()));
   }
 
   private String newId() {

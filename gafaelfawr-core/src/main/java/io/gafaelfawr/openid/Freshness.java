@@ -38,6 +38,11 @@ record Freshness(
         || loginAfter.filter(sent -> session.created().getEpochSecond() < sent).isPresent();
   }
 
+  /** Returns this demand, with the user to be offered another account. */
+  Freshness forAnotherAccount() {
+    return new Freshness(true, maxAge, loginAfter, proofAfter);
+  }
+
   /** Returns whether the browser has logged in again, yet the provider did not ask anything. */
   boolean wasIgnored(TokenData session) {
     return proofAfter.filter(first -> !provedSince(session, first)).isPresent();
@@ -48,6 +53,9 @@ record Freshness(
       Map<String, String> parameters, Optional<TokenData> session, Instant now) {
     var resumed = new LinkedHashMap<>(parameters);
     resumed.keySet().removeAll(Set.of("prompt", "max_age"));
+    if (AuthorizationRequest.words(parameters, "prompt").contains("consent")) {
+      resumed.put("prompt", "consent");
+    }
     boolean afresh = anotherAccount || maxAge.isPresent() || loginAfter.isPresent();
     if (afresh) {
       resumed.put(LOGIN_AFTER, Long.toString(now.getEpochSecond()));

@@ -9,13 +9,15 @@ import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.user.Scopes;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * An application that may log its users in through the gateway.
  *
  * @param secretDigest the {@link Secret#digest} of its secret, or a {@link SecretHasher}'s hash
- * @param returnUri where its codes go. One that {@link #checkReturnUri} refuses, as the Python
- *     Gafaelfawr may have stored, admits HTTPS URIs with its host and path.
+ * @param returnUri where its codes go, if it {@linkplain #hasReturnUri has one}. One that {@link
+ *     #checkReturnUri} refuses, as the Python Gafaelfawr may have stored, admits HTTPS URIs with
+ *     its host and path.
  * @param requiredScopes what a user must have to log in to it
  * @param notes free text for administrators, which may have several lines
  * @param created unknown, like the last change, for a client that was stored without it
@@ -29,9 +31,39 @@ public record OpenIdClient(
     Optional<String> notes,
     Optional<Instant> created,
     Optional<Instant> lastModified,
-    Optional<String> lastModifiedBy) {
+    Optional<String> lastModifiedBy,
+    ClientOptions options) {
+  /** Stands where there is no secret. It is the digest of nothing. */
+  static final Secret NO_DIGEST = Secret.of("-");
+
+  private static final WebUrl NO_URI = ReturnUris.read("");
+
   public OpenIdClient {
     Text.line("a client's ID", id);
+  }
+
+  /** Makes a client with no options. */
+  public OpenIdClient(
+      String id,
+      Secret secretDigest,
+      WebUrl returnUri,
+      Scopes requiredScopes,
+      Optional<String> description,
+      Optional<String> notes,
+      Optional<Instant> created,
+      Optional<Instant> lastModified,
+      Optional<String> lastModifiedBy) {
+    this(
+        id,
+        secretDigest,
+        returnUri,
+        requiredScopes,
+        description,
+        notes,
+        created,
+        lastModified,
+        lastModifiedBy,
+        ClientOptions.NONE);
   }
 
   public OpenIdClient(
@@ -54,8 +86,12 @@ public record OpenIdClient(
 
   /** Returns a client that every user may log in to. */
   public static OpenIdClient of(String id, Secret secret, WebUrl returnUri) {
-    return new OpenIdClient(
-        id, Secret.of(secret.digest()), returnUri, Scopes.of(), Optional.empty());
+    return named(id).withSecret(secret).withReturnUri(returnUri);
+  }
+
+  /** Returns a client with no secret and no URI, for the {@code with} methods to complete. */
+  public static OpenIdClient named(String id) {
+    return new OpenIdClient(id, NO_DIGEST, NO_URI, Scopes.of(), Optional.empty());
   }
 
   /** Returns the URI, or throws if a client cannot be given it at run time. */
@@ -73,61 +109,42 @@ public record OpenIdClient(
     return ReturnUris.read(text);
   }
 
-  /** Returns the return URI as it is stored and shown. */
+  /** Returns the return URI as it is stored and shown, which is empty if there is none. */
   public String returnUriText() {
     return ReturnUris.text(returnUri);
   }
 
+  public boolean hasReturnUri() {
+    return !returnUri.equals(NO_URI);
+  }
+
   public OpenIdClient withReturnUri(WebUrl uri) {
-    return new OpenIdClient(
-        id,
-        secretDigest,
-        uri,
-        requiredScopes,
-        description,
-        notes,
-        created,
-        lastModified,
-        lastModifiedBy);
+    return with(secretDigest, uri, requiredScopes, description, notes, options);
+  }
+
+  public OpenIdClient withoutReturnUri() {
+    return withReturnUri(NO_URI);
   }
 
   public OpenIdClient withRequiredScopes(Scopes scopes) {
-    return new OpenIdClient(
-        id,
-        secretDigest,
-        returnUri,
-        scopes,
-        description,
-        notes,
-        created,
-        lastModified,
-        lastModifiedBy);
+    return with(secretDigest, returnUri, scopes, description, notes, options);
   }
 
   public OpenIdClient withDescription(Optional<String> text) {
-    return new OpenIdClient(
-        id,
-        secretDigest,
-        returnUri,
-        requiredScopes,
-        text,
-        notes,
-        created,
-        lastModified,
-        lastModifiedBy);
+    return with(secretDigest, returnUri, requiredScopes, text, notes, options);
   }
 
   public OpenIdClient withNotes(Optional<String> text) {
-    return new OpenIdClient(
-        id,
-        secretDigest,
-        returnUri,
-        requiredScopes,
-        description,
-        text,
-        created,
-        lastModified,
-        lastModifiedBy);
+    return with(secretDigest, returnUri, requiredScopes, description, text, options);
+  }
+
+  public OpenIdClient withOptions(ClientOptions changed) {
+    return with(secretDigest, returnUri, requiredScopes, description, notes, changed);
+  }
+
+  /** Returns this client with a secret, for the settings. A stored client's is generated. */
+  public OpenIdClient withSecret(Secret secret) {
+    return withDigest(Secret.of(secret.digest()));
   }
 
   /** Returns whether {@link #secretDigest} is a {@link SecretHasher}'s hash. */
@@ -136,16 +153,18 @@ public record OpenIdClient(
   }
 
   OpenIdClient withDigest(Secret digest) {
+    return with(digest, returnUri, requiredScopes, description, notes, options);
+  }
+
+  private OpenIdClient with(
+      Secret digest,
+      WebUrl uri,
+      Scopes required,
+      Optional<String> about,
+      Optional<String> remarks,
+      ClientOptions more) {
     return new OpenIdClient(
-        id,
-        digest,
-        returnUri,
-        requiredScopes,
-        description,
-        notes,
-        created,
-        lastModified,
-        lastModifiedBy);
+        id, digest, uri, required, about, remarks, created, lastModified, lastModifiedBy, more);
   }
 
   OpenIdClient createdBy(Actor actor, Instant now) {
@@ -166,15 +185,42 @@ public record OpenIdClient(
         notes,
         made,
         Optional.of(now),
-        Optional.of(actor.name()));
+        Optional.of(actor.name()),
+        options);
   }
 
   boolean hasSecret(Secret secret) {
     return secretDigest.equals(Secret.of(secret.digest()));
   }
 
-  /** Returns the URI, if this client's codes may be sent there. */
-  Optional<WebUrl> admit(String uri) {
-    return ReturnUris.admit(returnUri, uri);
+  boolean isPlain() {
+    return options.equals(ClientOptions.NONE);
+  }
+
+  boolean uses(GrantType type) {
+    return options.grantTypes().contains(type);
+  }
+
+  /** Returns this client, or throws if its URIs do not suit its grant types. */
+  public OpenIdClient checkUris() {
+    boolean listed = !options.redirectUris().isEmpty();
+    checkArgument(
+        !(listed && hasReturnUri()), "a client has return_uri or redirect_uris, not both");
+    checkArgument(
+        listed || hasReturnUri() || !uses(GrantType.AUTHORIZATION_CODE),
+        "a client that uses authorization_code needs redirect_uris or return_uri");
+    return this;
+  }
+
+  /** Returns whether this client's codes may be sent there. */
+  boolean admits(String uri) {
+    return hasReturnUri()
+        ? ReturnUris.admit(returnUri, uri).isPresent()
+        : RedirectUris.admit(options.redirectUris(), uri);
+  }
+
+  boolean hasOrigin(String origin) {
+    return Stream.concat(Stream.of(returnUriText()), options.redirectUris().stream())
+        .anyMatch(uri -> RedirectUris.hasOrigin(uri, origin));
   }
 }

@@ -1,30 +1,18 @@
 package io.gafaelfawr.openid;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Maps;
-import com.google.common.collect.Sets;
-import io.gafaelfawr.access.AccessService;
-import io.gafaelfawr.access.Credentials;
-import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.error.RefusedException;
-import io.gafaelfawr.error.RefusedException.Reason;
-import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.openid.internal.OpenIdParts;
 import io.gafaelfawr.secret.Secret;
-import io.gafaelfawr.token.Actor;
-import io.gafaelfawr.token.ClientGrant;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
-import io.gafaelfawr.token.TokenType;
-import io.gafaelfawr.token.internal.SessionTokens;
-import io.gafaelfawr.user.UserInfoService;
-import io.gafaelfawr.user.internal.Stamps;
+import io.gafaelfawr.token.internal.ClientTokens;
+import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Username;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,40 +47,89 @@ public final class OpenIdService {
     }
   }
 
-  /** What a code is redeemed for. */
-  public record Tokens(Token accessToken, Secret idToken, Duration lifetime, String scope) {}
+  /** It goes back to an application that has a scheme of its own. */
+  public record ToApp(String uri) implements Outcome {}
 
-  private final CodeRedeemer redeemer;
+  /** It posts these fields to the client, which asked for {@code response_mode=form_post}. */
+  public record ToForm(WebUrl action, Map<String, String> fields) implements Outcome {}
+
+  /**
+   * The person is asked. Their answer is a form with these fields, and {@code decision=allow} or
+   * {@code deny}.
+   *
+   * @param scopes the site's scopes that the client would get
+   * @param claims the scopes of OpenID Connect that it would get
+   * @param asker the redirect URI, or the address from which a device asked
+   */
+  public record ToConsent(
+      OpenIdClient client,
+      Username user,
+      Scopes scopes,
+      Set<String> claims,
+      String asker,
+      Map<String, String> fields)
+      implements Outcome {}
+
+  /**
+   * What a client is given.
+   *
+   * @param idToken empty unless the scope {@code openid} was granted
+   */
+  public record Tokens(
+      Token accessToken,
+      Secret idToken,
+      Duration lifetime,
+      String scope,
+      Optional<Secret> refreshToken) {
+    public Tokens(Token accessToken, Secret idToken, Duration lifetime, String scope) {
+      this(accessToken, idToken, lifetime, scope, Optional.empty());
+    }
+  }
+
+  /** The code with which a device polls, so often, and the one that it shows its user. */
+  public record DeviceCodes(
+      Secret deviceCode, String userCode, Duration lifetime, Duration interval) {}
+
+  /**
+   * What to do about a client's request for a logout.
+   *
+   * @param question present if the person must be asked first, with a form of these fields
+   * @param destination where the browser goes afterwards, if the client has registered it
+   */
+  public record Logout(Optional<Map<String, String>> question, Optional<String> destination) {}
+
   private final OpenIdSettings settings;
   private final ClientService clients;
-  private final CodeStore codes;
-  private final AccessService access;
-  private final SessionTokens sessions;
-  private final Claims claims;
-  private final Stamps stamps;
-  private final Ambient ambient;
+  private final Authorizer authorizer;
+  private final CodeGrant codes;
+  private final RefreshGrant refreshes;
+  private final DeviceGrant devices;
+  private final Introspection introspection;
+  private final LogoutRequests logouts;
 
   /** Called by {@code Gafaelfawr}, with parts that the module does not export. */
   @SuppressWarnings("exports")
-  public OpenIdService(
-      Ambient ambient,
-      OpenIdSettings settings,
-      ClientService clients,
-      CodeStore codes,
-      AccessService access,
-      SessionTokens sessions,
-      Stamps stamps,
-      UserInfoService users) {
-    this.stamps = stamps;
-    this.settings = settings;
-    this.clients = clients;
-    this.codes = codes;
-    this.access = access;
-    this.sessions = sessions;
-    this.ambient = ambient;
-    this.claims = new Claims(users, settings.dataRights);
-    this.redeemer =
-        new CodeRedeemer(ambient, settings, clients, codes, access, sessions, stamps, claims);
+  public OpenIdService(OpenIdParts parts) {
+    settings = parts.settings();
+    clients =
+        new ClientService(
+            parts.ambient(),
+            settings,
+            parts.ports().clients(),
+            parts.tokens().service(),
+            parts.history().actions(),
+            new ClientTokens(parts.tokens()));
+    var claims = new Claims(parts);
+    var issuer = new GrantIssuer(parts, claims);
+    var backChannel = new BackChannel(parts, clients);
+    var grants = new NewGrants(parts, clients, issuer, backChannel);
+    authorizer = new Authorizer(parts, clients, claims);
+    codes = new CodeGrant(parts, issuer, grants);
+    refreshes = new RefreshGrant(parts, issuer);
+    devices = new DeviceGrant(parts, clients, issuer, grants, new DeviceLimits(parts.ambient()));
+    introspection = new Introspection(parts, claims, refreshes);
+    logouts = new LogoutRequests(clients, claims);
+    backChannel.start();
   }
 
   public WebUrl issuer() {
@@ -114,128 +151,95 @@ public final class OpenIdService {
    *     not be sent there
    */
   public Outcome authorize(Map<String, String> parameters, Optional<TokenData> session) {
-    OpenIdClient client =
-        clients
-            .find(parameters.getOrDefault("client_id", ""))
-            .orElseThrow(
-                () -> new RefusedException(Reason.INVALID_CLIENT, "There is no such client"));
-    String redirectUri = parameters.getOrDefault("redirect_uri", "");
-    WebUrl destination =
-        client
-            .admit(redirectUri)
-            .orElseThrow(
-                () ->
-                    new RefusedException(
-                        Reason.RETURN_URI_MISMATCH,
-                        "redirect_uri is not the one registered for this client"));
-    var reply = new LinkedHashMap<>(Maps.filterKeys(parameters, "state"::equals));
-    try {
-      AuthorizationRequest request = AuthorizationRequest.parse(parameters);
-      if (session.isEmpty() || request.freshness().needsLogin(session.get(), ambient.now())) {
-        if (request.silent()) {
-          throw new OAuthException("login_required", "The user must log in");
-        }
-        return request.freshness().login(parameters, session, ambient.now());
-      }
-      if (request.freshness().wasIgnored(session.get())) {
-        throw new OAuthException(
-            "login_required", "The login provider did not ask the user to log in again");
-      }
-      if (!session.get().scopes().containsAll(client.requiredScopes())) {
-        throw new OAuthException(
-            "access_denied", "The user lacks a scope that this client requires");
-      }
-      AuthorizationCode code = AuthorizationCode.like(Token.random(ambient.random()));
-      codes.put(
-          new CodeStore.Issued(
-              code,
-              client.id(),
-              redirectUri,
-              session.get().token(),
-              ambient.now(),
-              request.scopes(),
-              request.nonce(),
-              request.challenge(),
-              stamps.record(List.of(Stamps.ofClient(client.id())))));
-      reply.put("code", code.reveal());
-    } catch (OAuthException e) {
-      reply.put("error", e.error());
-      reply.put("error_description", String.valueOf(e.getMessage()));
-    }
-    return new ToClient(destination.withParameters(reply));
+    return authorizer.authorize(parameters, session, false);
   }
 
-  /** Redeems a code, once. Using it again revokes the token that it gave. */
+  /** Goes on with the answer to a {@link ToConsent}. It asks again if the question has changed. */
+  public Outcome consent(Map<String, String> form, Optional<TokenData> session) {
+    return authorizer.authorize(form, session, true);
+  }
+
+  /**
+   * Answers a request for tokens, by any grant type. A code, or a public client's refresh token,
+   * works once, and using it again revokes what it gave.
+   */
   public Tokens redeem(
       ClientCredentials client, Map<String, String> form, Optional<InetAddress> address) {
-    return redeemer.redeem(client, form, address);
+    GrantType type =
+        GrantType.tryParse(OAuthException.required(form, "grant_type"))
+            .orElseThrow(
+                () -> new OAuthException("unsupported_grant_type", "That grant_type is unknown"));
+    if (type == GrantType.AUTHORIZATION_CODE) {
+      List.of("code", "redirect_uri").forEach(name -> OAuthException.required(form, name));
+    }
+    OpenIdClient known = authenticate(client, type);
+    return switch (type) {
+      case AUTHORIZATION_CODE -> codes.redeem(known, form, address);
+      case REFRESH_TOKEN -> refreshes.redeem(known, form, address);
+      case DEVICE_CODE -> devices.redeem(known, form, address);
+    };
+  }
+
+  private OpenIdClient authenticate(ClientCredentials presented, GrantType type) {
+    if (presented.id().isEmpty()) {
+      throw new OAuthException("invalid_request", "client_id is required");
+    }
+    OpenIdClient client = clients.authenticate(presented);
+    if (!client.uses(type)) {
+      throw new OAuthException(
+          client.isPlain() ? "unsupported_grant_type" : "unauthorized_client",
+          "This client may not use the grant type " + type);
+    }
+    return client;
+  }
+
+  /** Gives a device its codes. */
+  public DeviceCodes beginDevice(
+      ClientCredentials client, Map<String, String> form, Optional<InetAddress> address) {
+    return devices.begin(authenticate(client, GrantType.DEVICE_CODE), form, address);
+  }
+
+  /** Returns the question about the code that a person has entered. */
+  public ToConsent reviewDevice(String userCode, TokenData session) {
+    return devices.review(Map.of("user_code", userCode), session, false).orElseThrow();
+  }
+
+  /** Takes the answer to that question, or returns the question anew if it has changed. */
+  public Optional<ToConsent> answerDevice(Map<String, String> form, TokenData session) {
+    return devices.review(form, session, true);
+  }
+
+  /** Judges a client's request for a logout, or the answer to its question. It ends no session. */
+  public Logout reviewLogout(Map<String, String> parameters, Optional<TokenData> session) {
+    return logouts.review(parameters, session);
+  }
+
+  /** Returns whether a page at this origin belongs to a client. */
+  public boolean isClientOrigin(String origin) {
+    return clients.hasOrigin(origin);
   }
 
   /**
    * Returns the claims for an {@code oidc} or {@code internal} token, and nothing for another kind.
-   * As in the reference, they do not depend on the scopes asked for, except for {@code groups}.
+   * For a client with a return URI they do not depend on the scopes, except for {@code groups}.
    */
   public Optional<Map<String, Object>> userInfo(TokenData token) {
-    if (token.type() != TokenType.OIDC && token.type() != TokenType.INTERNAL) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        claims.of(
-            token,
-            Sets.union(
-                Set.of("profile", "email", "rubin"),
-                token.client().map(ClientGrant::scopes).orElse(Set.of()))));
+    return introspection.userInfo(token);
   }
 
-  /** Describes any of our tokens to a registered client, as RFC 7662 does. */
+  /** Describes any of our tokens to a confidential client, as RFC 7662 does. */
   public Map<String, Object> introspect(
       ClientCredentials client, Map<String, String> form, Optional<InetAddress> address) {
-    clients.authenticate(client);
-    if (!(lookUp(form, address).orElse(null) instanceof Decision.Allowed allowed)) {
-      return ImmutableMap.of("active", false);
-    }
-    TokenData token = allowed.token().orElseThrow();
-    var answer =
-        ImmutableMap.<String, Object>builder()
-            .put("active", true)
-            .put("token_type", "Bearer")
-            .put("iss", issuer().toString())
-            .put("jti", token.key().value())
-            .put("sub", token.username().value())
-            .put("username", token.username().value())
-            .put("iat", token.created().getEpochSecond())
-            .put(
-                "scope",
-                String.join(
-                    " ",
-                    token
-                        .client()
-                        .<Collection<String>>map(ClientGrant::scopes)
-                        .orElse(token.scopes().names())));
-    token.expires().ifPresent(time -> answer.put("exp", time.getEpochSecond()));
-    token.client().ifPresent(grant -> answer.put("client_id", grant.id()));
-    token.impersonator().ifPresent(admin -> answer.put("impersonator", admin.value()));
-    return answer.buildOrThrow();
+    return introspection.introspect(
+        clients.authenticate(client), OAuthException.required(form, "token"), address);
   }
 
-  /** Revokes a client's own token, as RFC 7009 does: one that is not valid is no error. */
+  /**
+   * Ends the grant of a client's own token, as RFC 7009 does: one that is not valid is no error.
+   */
   public void revoke(
       ClientCredentials client, Map<String, String> form, Optional<InetAddress> address) {
-    String id = clients.authenticate(client).id();
-    lookUp(form, address)
-        .flatMap(Decision::token)
-        .ifPresent(
-            token -> {
-              if (token.client().filter(grant -> grant.id().equals(id)).isEmpty()) {
-                throw new OAuthException(
-                    "unauthorized_client", "The token was not issued to this client");
-              }
-              sessions.revoke(token.key(), Actor.of(token, address));
-            });
-  }
-
-  private Optional<Decision> lookUp(Map<String, String> form, Optional<InetAddress> address) {
-    return Token.tryParse(CodeRedeemer.required(form, "token"))
-        .map(token -> access.authenticate(Credentials.of(token), address));
+    introspection.revoke(
+        clients.authenticate(client), OAuthException.required(form, "token"), address);
   }
 }

@@ -13,6 +13,7 @@ import io.gafaelfawr.user.GroupName;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** How the gateway acts as an OpenID Connect provider. */
@@ -22,6 +23,7 @@ public final class OpenIdSettings {
   final ImmutableMap<String, OpenIdClient> clients;
   final ImmutableMap<String, Secret> secrets;
   final String clientSuffix;
+  final Optional<LogoutSender> logoutSender;
   final ImmutableSetMultimap<GroupName, String> dataRights;
 
   private OpenIdSettings(Builder builder, WebUrl issuer, IdTokenSigner signer) {
@@ -32,6 +34,7 @@ public final class OpenIdSettings {
     this.clients = ImmutableMap.copyOf(builder.clients);
     this.secrets = ImmutableMap.copyOf(builder.secrets);
     this.clientSuffix = builder.clientSuffix;
+    this.logoutSender = builder.logoutSender;
     this.dataRights = ImmutableSetMultimap.copyOf(builder.dataRights);
   }
 
@@ -50,13 +53,14 @@ public final class OpenIdSettings {
     private final SetMultimap<GroupName, String> dataRights = HashMultimap.create();
     private final Map<String, Secret> secrets = new LinkedHashMap<>();
     private String clientSuffix = "";
+    private Optional<LogoutSender> logoutSender = Optional.empty();
 
     private Builder() {}
 
     /** Adds a client that cannot be changed at run time. */
     public Builder client(OpenIdClient client) {
       checkArgument(
-          clients.putIfAbsent(client.id(), client) == null,
+          clients.putIfAbsent(client.id(), client.checkUris()) == null,
           "two clients have the ID %s",
           client.id());
       return this;
@@ -84,6 +88,14 @@ public final class OpenIdSettings {
     /** Lists these releases in the claim {@code data_rights} of a group's members. */
     public Builder dataRights(GroupName group, Collection<String> releases) {
       dataRights.putAll(group, releases);
+      return this;
+    }
+
+    /**
+     * Sets what tells clients of logouts. With none, the notices wait for a process that has one.
+     */
+    public Builder logoutSender(LogoutSender sender) {
+      logoutSender = Optional.of(sender);
       return this;
     }
 

@@ -8,6 +8,7 @@ import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.internal.CallerLock;
+import io.gafaelfawr.token.internal.Grants;
 import io.gafaelfawr.token.internal.RecentListings;
 import io.gafaelfawr.token.internal.TokenWriter;
 import io.gafaelfawr.user.Scope;
@@ -47,6 +48,7 @@ public final class TokenService {
       Ambient ambient,
       TokenStore store,
       TokenCatalog catalog,
+      TokenWriter writer,
       CallerLock lock,
       RecentListings listings,
       Stamps stamps,
@@ -56,7 +58,7 @@ public final class TokenService {
     this.lock = lock;
     this.store = store;
     this.catalog = catalog;
-    this.writer = new TokenWriter(store, catalog, ambient);
+    this.writer = writer;
     this.knownScopes = knownScopes;
     this.ambient = ambient;
   }
@@ -121,10 +123,9 @@ public final class TokenService {
         .find(token.key())
         .thenApply(
             found ->
-                found.filter(
-                    data ->
-                        data.token().secret().equals(token.secret())
-                            && data.grant().lastsBeyond(ambient.now())));
+                found
+                    .flatMap(data -> Grants.presented(data, token))
+                    .filter(data -> data.grant().lastsBeyond(ambient.now())));
   }
 
   /** Returns the listing of an authenticated token, which its holder may always see. */
@@ -202,6 +203,10 @@ public final class TokenService {
     if (token.type() == TokenType.SESSION) {
       // The sign-in links that it made outlive a logout, but not this.
       stamps.renewToken(key.value());
+    }
+    if (!token.grant().scopes().isEmpty()) {
+      // Otherwise the application would get the same again without asking.
+      token.client().ifPresent(client -> stamps.renew(Stamps.ofConsent(owner, client)));
     }
     if (!writer.forCaller(caller, lock).revoke(token, descendant -> true, caller.actor())) {
       throw noSuchToken();

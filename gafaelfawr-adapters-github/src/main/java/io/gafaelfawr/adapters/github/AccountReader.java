@@ -21,6 +21,7 @@ import java.net.http.HttpRequest;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -122,7 +123,8 @@ final class AccountReader {
           Set.of(),
           Set.of(),
           teams,
-          Optional.empty());
+          Optional.empty(),
+          email.isPresent() ? Map.of("email_verified", "true") : Map.of());
     } catch (IOException | GHException | IllegalArgumentException e) {
       throw Throwables.getRootCause(e) instanceof UnavailableException cause
           ? cause

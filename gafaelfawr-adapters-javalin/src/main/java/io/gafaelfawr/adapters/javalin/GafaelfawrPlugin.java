@@ -27,7 +27,9 @@ import io.gafaelfawr.adapters.javalin.internal.intake.Front;
 import io.gafaelfawr.adapters.javalin.internal.intake.MissedHandlers;
 import io.gafaelfawr.adapters.javalin.internal.intake.TableFilter;
 import io.gafaelfawr.adapters.javalin.internal.login.LoginRoutes;
+import io.gafaelfawr.adapters.javalin.internal.openid.BrowserRoutes;
 import io.gafaelfawr.adapters.javalin.internal.openid.ClientRoutes;
+import io.gafaelfawr.adapters.javalin.internal.openid.ConsentPages;
 import io.gafaelfawr.adapters.javalin.internal.openid.OpenIdRoutes;
 import io.gafaelfawr.adapters.javalin.internal.site.OpenApi;
 import io.gafaelfawr.adapters.javalin.internal.site.SiteRoutes;
@@ -207,7 +209,8 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     var cookie = new SessionCookie(gate);
     var routes = new Router(javalin, guard, cookie, bootstrapToken);
     new SiteRoutes(gate).addTo(routes);
-    new LoginRoutes(gate, cookie, guard.errorFooter()).addTo(routes);
+    var logins = new LoginRoutes(gate, cookie, guard.errorFooter());
+    logins.addTo(routes);
     new TokenRoutes(gate.tokens()).addTo(routes);
     new HistoryRoutes(gate.history()).addTo(routes);
     new UserRoutes(gate, guard.scopeDescriptions()).addTo(routes);
@@ -216,6 +219,7 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     new PeopleRoutes(gate).addTo(routes);
     new GroupRoutes(gate).addTo(routes);
     new OpenIdRoutes(gate).addTo(routes);
+    new BrowserRoutes(gate, new ConsentPages(guard), logins).addTo(routes);
     new ClientRoutes(gate).addTo(routes);
     router = routes;
   }

@@ -72,7 +72,20 @@ x-shared:
   - &event {ip_address: {type: string, nullable: true}, event_time: *time}
   - &metadata {name: *text, email: *text, uid: *number, gid: *number, groups: {type: array, items: {$ref: '#/components/schemas/Group'}}}
   - &id {name: id, in: path, required: true, schema: *text}
-  - &clientFields {return_uri: *text, required_scopes: *texts, description: *text, notes: *text}
+  - &clientFields
+    return_uri: *text
+    redirect_uris: *texts
+    public: *flag
+    grant_types: *texts
+    scopes: *texts
+    required_scopes: *texts
+    post_logout_redirect_uris: *texts
+    backchannel_logout_uri: *text
+    subject: {type: string, enum: [username, id]}
+    description: *text
+    notes: *text
+  - &question {<<: *errors, '200': {description: A page}, '303': {description: A redirect after a form}, '307': {description: A redirect}}
+  - &preflight {tags: [openid], summary: A CORS preflight, security: [], responses: *done}
   - &client {<<: *errors, '200': &oneClient {description: The client, content: {application/json: {schema: {$ref: '#/components/schemas/Client'}}}}}
   - &form {required: true, content: {application/x-www-form-urlencoded: {schema: {type: object, description: The parameters that the protocol defines}}}}
   - &uses {<<: *errors, '200': {description: Newest first, headers: *paging, content: {application/json: {schema: {type: array, items: {type: object, properties: {<<: [*tokenFields, *event]}}}}}}}
@@ -315,7 +328,7 @@ paths:
       tags: [openid]
       summary: Register a client
       description: Without an id, it gets 32 hexadecimal digits and the site's clientSuffix. Location is its url.
-      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [return_uri], properties: {<<: *clientFields, id: *text}}}}}
+      requestBody: {required: true, content: {application/json: {schema: {type: object, properties: {<<: *clientFields, id: *text}}}}}
       responses: {<<: *errors, '201': *oneClient}
   /auth/api/v1/oidc-clients/{id}:
     parameters: [*id]
@@ -326,20 +339,36 @@ paths:
     post: {tags: [openid], summary: Give a client a new secret, parameters: [*id], responses: *client}
   /.well-known/openid-configuration:
     get: {tags: [openid], summary: Discovery, security: [], responses: *object}
+    options: *preflight
+  /.well-known/oauth-authorization-server:
+    get: {tags: [openid], summary: Discovery (RFC 8414), security: [], responses: *object}
+    options: *preflight
   /.well-known/jwks.json:
     get: {tags: [openid], summary: The keys of ID tokens, security: [], responses: *object}
+    options: *preflight
   /auth/openid/login:
-    get: {tags: [openid], summary: The authorization endpoint, security: [], responses: *redirect}
-    post: {tags: [openid], summary: The authorization endpoint, security: [], requestBody: *form, responses: {<<: *errors, '303': {description: A redirect}}}
+    get: {tags: [openid], summary: The authorization endpoint, security: [], responses: *question}
+    post: {tags: [openid], summary: The authorization endpoint, security: [], requestBody: *form, responses: *question}
+  /auth/openid/logout:
+    get: {tags: [openid], summary: Log out at a client's request, security: [], responses: *question}
+    post: {tags: [openid], summary: Log out at a client's request, security: [], requestBody: *form, responses: *question}
+  /auth/device:
+    get: {tags: [openid], summary: The page for a device's code, security: [], responses: *question}
+    post: {tags: [openid], summary: The page for a device's code, security: [], requestBody: *form, responses: *question}
+  /auth/openid/device:
+    post: {tags: [openid], summary: Give a device its codes (RFC 8628), security: [], requestBody: *form, responses: *object}
   /auth/openid/token:
-    post: {tags: [openid], summary: Redeem a code, security: [], requestBody: *form, responses: *object}
+    post: {tags: [openid], summary: Exchange a code or a refresh token, security: [], requestBody: *form, responses: *object}
+    options: *preflight
   /auth/openid/userinfo:
     get: {tags: [openid], summary: Claims for an oidc or internal token, responses: *object}
     post: {tags: [openid], summary: Claims for an oidc or internal token, responses: *object}
+    options: *preflight
   /auth/openid/introspect:
     post: {tags: [openid], summary: Describe a token (RFC 7662), security: [], requestBody: *form, responses: *object}
   /auth/openid/revoke:
     post: {tags: [openid], summary: Revoke a client's own token (RFC 7009), security: [], requestBody: *form, responses: *object}
+    options: *preflight
   /auth/api/v1/service-tokens:
     get: {tags: [tokens], summary: 'List all service tokens (admin:token)', responses: *tokens}
   /auth/api/v1/users/{username}/account:

@@ -47,6 +47,10 @@ final class Addresses {
     return Ascii.toLowerCase(address.substring(0, at));
   }
 
+  static boolean isVerified(LoginClaims claims, String address) {
+    return verdict(claims, address).orElse(false);
+  }
+
   /** Returns whether the provider calls this very address verified, if it says. */
   private static Optional<Boolean> verdict(LoginClaims claims, String address) {
     // The source that gives the address speaks first.

@@ -9,6 +9,7 @@ import io.gafaelfawr.login.Identity;
 import io.gafaelfawr.user.Uid;
 import io.gafaelfawr.user.UserMetadata;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,7 +51,25 @@ record ClaimReader(OidcLoginBuilder settings) {
         methods(claims.token),
         claims.names(),
         Map.of(),
-        account);
+        account,
+        passedOn(claims, metadata));
+  }
+
+  /** Nothing here is worth a request of its own to the userinfo endpoint. */
+  private static Map<String, String> passedOn(LoginClaims claims, UserMetadata metadata) {
+    var kept = new HashMap<String, String>();
+    for (String name : List.of("given_name", "family_name", "acr")) {
+      (name.equals("acr") ? claims.token.find(name) : claims.atHand(name))
+          .map(Claim::value)
+          .filter(String.class::isInstance)
+          .flatMap(value -> Text.tidy((String) value))
+          .filter(text -> text.length() <= 256)
+          .ifPresent(text -> kept.put(name, text));
+    }
+    if (metadata.email().filter(address -> Addresses.isVerified(claims, address)).isPresent()) {
+      kept.put("email_verified", "true");
+    }
+    return kept;
   }
 
   /** Where people enroll, a token with no username is usual, and userinfo must not hold that up. */

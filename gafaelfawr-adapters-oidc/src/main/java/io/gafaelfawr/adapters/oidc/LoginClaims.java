@@ -41,6 +41,11 @@ final class LoginClaims {
     return token.find(name).or(() -> userinfo().find(name));
   }
 
+  /** Returns a claim that has come already. */
+  Optional<Claim> atHand(String name) {
+    return token.find(name).or(() -> Optional.ofNullable(userinfo).flatMap(all -> all.find(name)));
+  }
+
   /** Fails if userinfo was asked and gave no answer. */
   void requireNoOutage() {
     if (outage != null) {

@@ -10,13 +10,17 @@ import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.crypto.RSASSAVerifier;
 import com.nimbusds.jose.jwk.KeyUse;
+import com.nimbusds.jose.jwk.RSAKey;
 import io.gafaelfawr.openid.IdTokenSigner;
 import io.gafaelfawr.secret.Secret;
 import java.security.interfaces.RSAPrivateCrtKey;
 import java.security.interfaces.RSAPublicKey;
+import java.text.ParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Signs ID tokens with an RSA key, and publishes that key and earlier ones. */
 public final class RsaSigner implements IdTokenSigner {
@@ -57,9 +61,32 @@ public final class RsaSigner implements IdTokenSigner {
 
   @Override
   public String sign(Map<String, Object> claims) {
+    return sign(claims, JOSEObjectType.JWT);
+  }
+
+  @Override
+  public String signLogout(Map<String, Object> claims) {
+    return sign(claims, new JOSEObjectType("logout+jwt"));
+  }
+
+  @Override
+  public Optional<Map<String, Object>> verify(String jwt) {
+    try {
+      JWSObject token = JWSObject.parse(jwt);
+      RSAPublicKey signer = published.get(token.getHeader().getKeyID());
+      return signer != null && token.verify(new RSASSAVerifier(signer))
+          ? Optional.ofNullable(token.getPayload().toJSONObject())
+          : Optional.empty();
+    } catch (ParseException | JOSEException | RuntimeException e) {
+      // Nimbus throws unchecked exceptions too for some malformed headers.
+      return Optional.empty();
+    }
+  }
+
+  private String sign(Map<String, Object> claims, JOSEObjectType type) {
     var token =
         new JWSObject(
-            new JWSHeader.Builder(JWSAlgorithm.RS256).type(JOSEObjectType.JWT).keyID(keyId).build(),
+            new JWSHeader.Builder(JWSAlgorithm.RS256).type(type).keyID(keyId).build(),
             new Payload(claims));
     try {
       token.sign(new RSASSASigner(key));
@@ -74,7 +101,7 @@ public final class RsaSigner implements IdTokenSigner {
     return published.entrySet().stream()
         .map(
             each ->
-                new com.nimbusds.jose.jwk.RSAKey.Builder(each.getValue())
+                new RSAKey.Builder(each.getValue())
                     .keyID(each.getKey())
                     .keyUse(KeyUse.SIGNATURE)
                     .algorithm(JWSAlgorithm.RS256)

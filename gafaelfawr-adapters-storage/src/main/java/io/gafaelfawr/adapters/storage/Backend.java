@@ -6,6 +6,7 @@ import io.gafaelfawr.adapters.storage.internal.Tables;
 import io.gafaelfawr.adapters.storage.internal.Watch;
 import io.gafaelfawr.adapters.storage.internal.format.AccountRecords;
 import io.gafaelfawr.adapters.storage.internal.format.CodeRecords;
+import io.gafaelfawr.adapters.storage.internal.format.DeviceRecords;
 import io.gafaelfawr.adapters.storage.internal.format.LinkRecords;
 import io.gafaelfawr.adapters.storage.internal.format.OverrideRecord;
 import io.gafaelfawr.adapters.storage.internal.format.ReturnUrlRecords;
@@ -108,7 +109,12 @@ record Backend(
     persistent.scan(TokenRecords.PREFIX, persistent::deleteAndBar);
     List.of(AccountRecords.PREFIX, StampRecords.PREFIX, RosterRecords.PREFIX, OverrideRecord.KEY)
         .forEach(prefix -> persistent.scan(prefix, keys -> keys.forEach(persistent::take)));
-    List.of(CodeRecords.PREFIX, CodeRecords.REDEEMED, LinkRecords.PREFIX, ReturnUrlRecords.PREFIX)
+    List.of(
+            CodeRecords.PREFIX,
+            CodeRecords.REDEEMED,
+            DeviceRecords.PREFIX,
+            LinkRecords.PREFIX,
+            ReturnUrlRecords.PREFIX)
         .forEach(prefix -> ephemeral.scan(prefix, keys -> keys.forEach(ephemeral::take)));
     tables.deleteAll();
   }

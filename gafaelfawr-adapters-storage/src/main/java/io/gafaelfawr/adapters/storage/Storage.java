@@ -8,6 +8,7 @@ import io.gafaelfawr.adapters.storage.internal.RecordCache;
 import io.gafaelfawr.adapters.storage.internal.Tables;
 import io.gafaelfawr.adapters.storage.internal.format.AccountRecords;
 import io.gafaelfawr.adapters.storage.internal.format.CodeRecords;
+import io.gafaelfawr.adapters.storage.internal.format.DeviceRecords;
 import io.gafaelfawr.adapters.storage.internal.format.Fernet;
 import io.gafaelfawr.adapters.storage.internal.format.LinkRecords;
 import io.gafaelfawr.adapters.storage.internal.format.OverrideRecord;
@@ -24,8 +25,10 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.ReturnUrlStore;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.DeviceStore;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
 import io.gafaelfawr.quota.RequestCounter;
@@ -275,6 +278,16 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public ClientStore clients() {
     return tables.clients();
+  }
+
+  @Override
+  public Optional<DeviceStore> devices() {
+    return Optional.of(new DeviceRecords(backend.ephemeral(), fernet));
+  }
+
+  @Override
+  public Optional<OutboxStore> outbox() {
+    return Optional.of(tables.outbox(fernet));
   }
 
   @Override

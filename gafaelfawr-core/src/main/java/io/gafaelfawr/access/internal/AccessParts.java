@@ -12,20 +12,31 @@ import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.internal.UserParts;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Function;
 
-/** This package's parts, wired together. */
-public record AccessParts(AccessService service, Authenticator authenticator, Listeners listeners) {
+/**
+ * This package's parts, wired together.
+ *
+ * @param strictCheck follows the directory's groups, even on a site whose decisions do not
+ */
+public record AccessParts(
+    AccessService service,
+    Authenticator authenticator,
+    ScopeCheck strictCheck,
+    Listeners listeners) {
   /**
    * What a site's decisions go by.
    *
-   * @param rechecked the scopes that count only while a group grants them, if there are such
+   * @param mapped the scopes that the directory's groups grant, if there is a directory
+   * @param rechecks whether those count only while a group grants them
    * @param needStrong the scopes that need a strong login
    * @param cacheLifetime how long an answer about the list of administrators serves
    */
   public record Policy(
       AllowedHosts hosts,
       Duration tokenLifetime,
-      Optional<Scopes> rechecked,
+      Optional<Scopes> mapped,
+      boolean rechecks,
       Scopes needStrong,
       Duration cacheLifetime) {}
 
@@ -38,13 +49,15 @@ public record AccessParts(AccessService service, Authenticator authenticator, Li
       QuotaService quotas,
       Listeners listeners) {
     Ambient ambient = tokens.ambient();
-    var scopeCheck =
-        new ScopeCheck(
-            ambient,
-            new SiteScopes(users.service(), policy.needStrong),
-            policy.rechecked,
-            accounts.ports().admins(),
-            policy.cacheLifetime);
+    Function<Optional<Scopes>, ScopeCheck> check =
+        rechecked ->
+            new ScopeCheck(
+                ambient,
+                new SiteScopes(users.service(), policy.needStrong),
+                rechecked,
+                accounts.ports().admins(),
+                policy.cacheLifetime);
+    ScopeCheck scopeCheck = check.apply(policy.mapped.filter(unused -> policy.rechecks));
     var authenticator =
         new Authenticator(
             ambient, tokens.service(), accounts.ports().accounts(), history.usage(), scopeCheck);
@@ -59,6 +72,7 @@ public record AccessParts(AccessService service, Authenticator authenticator, Li
             policy.tokenLifetime,
             listeners),
         authenticator,
+        check.apply(policy.mapped),
         listeners);
   }
 }

@@ -77,7 +77,7 @@ public final class ScopeCheck {
   }
 
   /** Returns the token with the scopes that count. Fails if the directory cannot say. */
-  CompletionStage<TokenData> adjust(TokenData token) {
+  public CompletionStage<TokenData> adjust(TokenData token) {
     if (token.type() != TokenType.SESSION && token.provenance().owed().isEmpty()) {
       return narrow(token);
     }

@@ -54,6 +54,6 @@ public record SiteScopes(UserInfoService users, Scopes needStrong) {
         session,
         new Grant(session.scopes().plus(gained), session.expires()),
         session.withheld().plus(withheld),
-        new Provenance(old.owed().plus(gained), old.strong(), old.impersonatorOwes()));
+        old.owing(old.owed().plus(gained)));
   }
 }

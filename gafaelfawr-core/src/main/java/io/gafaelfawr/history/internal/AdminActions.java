@@ -9,14 +9,24 @@ import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.internal.CallerLock;
 import io.gafaelfawr.user.Username;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one way by which an administrative action takes effect and is recorded. */
+/**
+ * The one way by which an administrative action takes effect and is recorded.
+ *
+ * @param observers see each action inside its transaction, once its work is done
+ * @param audience hears of it after the commit
+ */
 public record AdminActions(
-    Ambient ambient, CallerLock lock, AdminLog log, Consumer<AdminEvent> audience) {
+    Ambient ambient,
+    CallerLock lock,
+    AdminLog log,
+    List<Consumer<AdminEvent>> observers,
+    Consumer<AdminEvent> audience) {
   private static final Logger logger = LoggerFactory.getLogger(AdminActions.class);
 
   /**
@@ -34,7 +44,7 @@ public record AdminActions(
         caller,
         user,
         transaction -> {
-          log.record(event, work);
+          record(event, work);
           return event;
         });
     announce(event);
@@ -48,8 +58,17 @@ public record AdminActions(
   /** Does the same, with a detail. */
   public void note(Actor actor, Action action, Username user, Optional<String> detail) {
     var event = new AdminEvent(action, Optional.of(user), detail, actor, ambient.now());
-    log.record(event, () -> {});
+    record(event, () -> {});
     announce(event);
+  }
+
+  private void record(AdminEvent event, Runnable work) {
+    log.record(
+        event,
+        () -> {
+          work.run();
+          observers.forEach(observer -> observer.accept(event));
+        });
   }
 
   private void announce(AdminEvent event) {

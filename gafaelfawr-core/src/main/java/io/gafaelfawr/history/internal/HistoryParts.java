@@ -9,6 +9,7 @@ import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.internal.TokenParts;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
 /** This package's parts, wired together. */
@@ -35,7 +36,8 @@ public record HistoryParts(
     return new HistoryParts(
         new HistoryService(ambient, ports.changes, ports.uses, ports.events),
         ports.changes,
-        new AdminActions(ambient, tokens.lock(), ports.adminLog, audience),
+        new AdminActions(
+            ambient, tokens.lock(), ports.adminLog, new CopyOnWriteArrayList<>(), audience),
         new UsageRecorder(ambient, usageLog));
   }
 }

@@ -155,7 +155,8 @@ public final class SessionIssuer {
           return new Admission(
               due.minus(withheld),
               withheld,
-              new Provenance(site.minus(sure).minus(withheld), isStrong(identity), false));
+              new Provenance(
+                  site.minus(sure).minus(withheld), isStrong(identity), false, identity.claims()));
         });
   }
 

@@ -1,44 +1,35 @@
 package io.gafaelfawr.openid.internal;
 
 import io.gafaelfawr.access.internal.AccessParts;
+import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.history.internal.HistoryParts;
-import io.gafaelfawr.openid.ClientService;
-import io.gafaelfawr.openid.ClientStore;
-import io.gafaelfawr.openid.CodeStore;
-import io.gafaelfawr.openid.OpenIdService;
+import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.notice.internal.Couriers;
 import io.gafaelfawr.openid.OpenIdSettings;
-import io.gafaelfawr.token.internal.ClientTokens;
+import io.gafaelfawr.people.internal.PeopleParts;
 import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.internal.Stamps;
 import io.gafaelfawr.user.internal.UserParts;
 
-/** Wires this package's parts together. */
-public final class OpenIdParts {
-  private OpenIdParts() {}
+/** What the provider is wired from. Its own parts are private to its package. */
+public record OpenIdParts(
+    OpenIdPorts ports,
+    TokenParts tokens,
+    UserParts users,
+    HistoryParts history,
+    AccountParts accounts,
+    PeopleParts people,
+    AccessParts access,
+    Couriers couriers) {
+  public Ambient ambient() {
+    return tokens.ambient();
+  }
 
-  public static OpenIdService of(
-      OpenIdSettings settings,
-      ClientStore store,
-      CodeStore codes,
-      TokenParts tokens,
-      UserParts users,
-      HistoryParts history,
-      AccessParts access) {
-    var clients =
-        new ClientService(
-            tokens.ambient(),
-            settings,
-            store,
-            tokens.service(),
-            history.actions(),
-            new ClientTokens(tokens.stamps(), tokens.catalog(), tokens.sessions()));
-    return new OpenIdService(
-        tokens.ambient(),
-        settings,
-        clients,
-        codes,
-        access.service(),
-        tokens.sessions(),
-        tokens.stamps(),
-        users.service());
+  public Stamps stamps() {
+    return tokens.stamps();
+  }
+
+  public OpenIdSettings settings() {
+    return ports.settings();
   }
 }

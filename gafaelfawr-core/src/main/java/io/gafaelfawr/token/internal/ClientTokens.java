@@ -1,26 +1,41 @@
 package io.gafaelfawr.token.internal;
 
 import io.gafaelfawr.token.Actor;
-import io.gafaelfawr.token.TokenCatalog;
+import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.internal.Stamps;
+import java.util.List;
 import java.util.Optional;
 
 /** Takes back what was given to an OpenID Connect client. */
-public record ClientTokens(Stamps stamps, TokenCatalog catalog, SessionTokens sessions) {
-  /** Makes a client's codes useless to any later client with its ID. */
+public record ClientTokens(TokenParts tokens) {
+  /** Makes a client's codes and consents useless to any later client with its ID. */
   public void endCodes(String client) {
-    stamps.renew(Stamps.ofClient(client));
+    tokens.stamps().renew(Stamps.ofClient(client));
   }
 
-  /** Revokes a deleted client's access tokens. */
+  /** Revokes a client's grants. */
   public void revokeAll(String client, Actor actor) {
-    // Again, for a code that was issued while the deletion was being committed.
+    // Again, for a code that was issued while the change was being committed.
     endCodes(client);
-    catalog.list(TokenType.OIDC).stream()
+    grantsOf(client).forEach(token -> tokens.sessions().revoke(token.key(), actor));
+  }
+
+  /** Takes from a client's grants the scopes that it may no longer carry. */
+  public void narrow(String client, Scopes allowed, Actor actor) {
+    for (TokenSummary token : grantsOf(client)) {
+      Revision.narrowing(token.grant(), new Grant(allowed, Optional.empty()))
+          .ifPresent(edit -> tokens.writer().edit(token, edit, actor));
+    }
+  }
+
+  private List<TokenSummary> grantsOf(String client) {
+    return tokens.catalog().list(TokenType.OIDC).stream()
         .map(TokenInfo::summary)
         .filter(token -> token.client().equals(Optional.of(client)))
-        .forEach(token -> sessions.revoke(token.key(), actor));
+        .toList();
   }
 }

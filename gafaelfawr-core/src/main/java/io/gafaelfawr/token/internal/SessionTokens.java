@@ -5,6 +5,7 @@ import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.Grant;
+import io.gafaelfawr.token.GrantTerms;
 import io.gafaelfawr.token.Provenance;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenCatalog;
@@ -35,10 +36,15 @@ public final class SessionTokens {
   private final Duration lifetime;
   private final Ambient ambient;
 
-  public SessionTokens(Ambient ambient, TokenStore store, TokenCatalog catalog, Duration lifetime) {
+  public SessionTokens(
+      Ambient ambient,
+      TokenStore store,
+      TokenCatalog catalog,
+      TokenWriter writer,
+      Duration lifetime) {
     this.store = store;
     this.catalog = catalog;
-    this.writer = new TokenWriter(store, catalog, ambient);
+    this.writer = writer;
     this.lifetime = lifetime;
     this.ambient = ambient;
   }
@@ -131,14 +137,25 @@ public final class SessionTokens {
     catalog.find(key).ifPresent(info -> writer.revoke(info.summary(), descendant -> true, actor));
   }
 
-  /** Revokes a session. Its delegated tokens live on, except those of an impersonation. */
+  /**
+   * Revokes a session. Its children live on, except an impersonation and the grants that end at
+   * logout.
+   */
   public void end(TokenData session, Optional<InetAddress> address) {
     // Logging out must stop the token even when the catalog is down.
     store.delete(List.of(session.key()));
     writer.revoke(
         session.summary(),
-        descendant -> descendant.impersonator().isPresent(),
+        descendant -> descendant.impersonator().isPresent() || endsAtLogout(descendant),
         Actor.of(session, address));
+  }
+
+  private boolean endsAtLogout(TokenSummary token) {
+    return token.type() == TokenType.OIDC
+        && Futures.await(store.find(token.key()))
+            .flatMap(Grants::termsOf)
+            .filter(GrantTerms::endsAtLogout)
+            .isPresent();
   }
 
   /**

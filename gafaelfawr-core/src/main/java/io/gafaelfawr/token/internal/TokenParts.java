@@ -16,6 +16,7 @@ public record TokenParts(
     Stamps stamps,
     TokenStore store,
     TokenCatalog catalog,
+    TokenWriter writer,
     TokenService service,
     SessionTokens sessions,
     Delegator delegator,
@@ -38,12 +39,14 @@ public record TokenParts(
     Ambient ambient = stamps.ambient();
     var lock = new CallerLock(ambient, store, catalog, accountCheck);
     var listings = new RecentListings(ambient, catalog);
+    var writer = new TokenWriter(store, catalog, ambient);
     return new TokenParts(
         stamps,
         store,
         catalog,
-        new TokenService(ambient, store, catalog, lock, listings, stamps, known),
-        new SessionTokens(ambient, store, catalog, lifetime),
+        writer,
+        new TokenService(ambient, store, catalog, writer, lock, listings, stamps, known),
+        new SessionTokens(ambient, store, catalog, writer, lifetime),
         new Delegator(ambient, store, catalog, lifetime),
         lock,
         listings,

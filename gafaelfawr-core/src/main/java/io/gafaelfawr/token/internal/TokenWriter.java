@@ -26,6 +26,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
@@ -53,12 +55,14 @@ public final class TokenWriter {
   }
 
   private final Locking locking;
+  private final List<Consumer<TokenChange>> observers;
 
   public TokenWriter(TokenStore store, TokenCatalog catalog, Ambient ambient) {
     this(
         store,
         catalog,
         ambient,
+        new CopyOnWriteArrayList<>(),
         new Locking() {
           @Override
           public <T> T run(Username tree, Function<TokenCatalog.Transaction, T> work) {
@@ -67,11 +71,27 @@ public final class TokenWriter {
         });
   }
 
-  private TokenWriter(TokenStore store, TokenCatalog catalog, Ambient ambient, Locking locking) {
+  private TokenWriter(
+      TokenStore store,
+      TokenCatalog catalog,
+      Ambient ambient,
+      List<Consumer<TokenChange>> observers,
+      Locking locking) {
+    this.observers = observers;
     this.locking = locking;
     this.store = store;
     this.catalog = catalog;
     this.ambient = ambient;
+  }
+
+  /** Has an observer see each change inside its transaction, which fails if the observer does. */
+  public void observe(Consumer<TokenChange> observer) {
+    observers.add(observer);
+  }
+
+  private void apply(TokenCatalog.Transaction transaction, List<TokenChange> changes) {
+    transaction.apply(changes);
+    observers.forEach(changes::forEach);
   }
 
   /** Returns a writer whose writes take effect only while a caller's credentials are good. */
@@ -80,6 +100,7 @@ public final class TokenWriter {
         store,
         catalog,
         ambient,
+        observers,
         new Locking() {
           @Override
           public <T> T run(Username tree, Function<TokenCatalog.Transaction, T> work) {
@@ -108,7 +129,8 @@ public final class TokenWriter {
       Optional<TokenKey> parent,
       Actor actor) {
     checkFits(data.scopes());
-    transaction.apply(
+    apply(
+        transaction,
         List.of(change(Action.CREATE, data.summary(name, parent), actor, data.created())));
     return data;
   }
@@ -147,7 +169,7 @@ public final class TokenWriter {
     }
   }
 
-  /** Revokes a token and the chosen descendants, and returns false if it was not listed. */
+  /** Revokes a token, the chosen descendants and theirs, and returns false if it was not listed. */
   public boolean revoke(TokenSummary token, Predicate<TokenSummary> chosen, Actor actor) {
     List<TokenSummary> revoked =
         locking.run(
@@ -159,9 +181,8 @@ public final class TokenWriter {
                   .ifPresent(
                       info -> {
                         doomed.addAll(
-                            Lists.reverse(transaction.descendants(token.key())).stream()
-                                .filter(chosen)
-                                .toList());
+                            Lists.reverse(
+                                Trees.branches(transaction.descendants(token.key()), chosen)));
                         doomed.add(info.summary());
                       });
               return remove(transaction, doomed, Action.REVOKE, actor);
@@ -189,7 +210,7 @@ public final class TokenWriter {
     if (!tokens.isEmpty()) {
       Instant now = ambient.now();
       store.delete(tokens.stream().map(TokenSummary::key).toList());
-      transaction.apply(tokens.stream().map(token -> change(action, token, actor, now)).toList());
+      apply(transaction, tokens.stream().map(token -> change(action, token, actor, now)).toList());
     }
     return tokens;
   }
@@ -238,7 +259,7 @@ public final class TokenWriter {
       Revision.narrowing(descendant.grant(), limit)
           .ifPresent(narrowing -> changes.add(narrowing.applyTo(descendant, actor, now)));
     }
-    transaction.apply(changes);
+    apply(transaction, changes);
     for (TokenChange change : changes) {
       TokenKey changed = change.token().key();
       if (!store.update(changed, data -> Grants.withGrant(data, Grants.within(data.grant(), limit)))

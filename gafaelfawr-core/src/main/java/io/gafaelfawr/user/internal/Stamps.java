@@ -22,6 +22,11 @@ public record Stamps(Ambient ambient, StampStore store) {
     return "client:" + id;
   }
 
+  /** Names the stamp that says which scopes a user has allowed a client. */
+  public static String ofConsent(Username user, String client) {
+    return "consent:" + user + ":" + client;
+  }
+
   public static String ofToken(String key) {
     return "token:" + key;
   }

@@ -97,7 +97,12 @@ public final class WiredSite implements AutoCloseable {
               .or(() -> ownUrl)
               .or(() -> storage.keptSettings().find(SERVER_URL).map(WebUrl::parse))
               .orElse(DEFAULT_URL);
-      GafaelfawrBuilder builder = settings.gate().storage(storage).baseUrl(baseUrl);
+      GafaelfawrBuilder builder =
+          settings
+              .gate()
+              .storage(storage)
+              .baseUrl(baseUrl)
+              .deliverNotices(embedded || ownUrl.isPresent());
       IdentitySettings identity = settings.identity();
       identity.provider().ifPresent(provider -> builder.provider(provider.apply(baseUrl)));
       directory = identity.directory().map(Supplier::get);

@@ -7,8 +7,10 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.people.PeopleStores;
+import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
@@ -39,6 +41,9 @@ public interface Tables extends AutoCloseable {
   PeopleStores people(RosterStore roster);
 
   ClientStore clients();
+
+  /** Returns the outbox, which encrypts whatever leaves the process. */
+  OutboxStore outbox(Sealer sealer);
 
   IdAllocator idAllocator();
 

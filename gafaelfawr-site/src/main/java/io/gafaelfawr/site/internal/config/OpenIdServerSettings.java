@@ -4,8 +4,11 @@ import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.input.ClientInput;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.JsonText;
+import io.gafaelfawr.adapters.oidc.HttpLogoutSender;
 import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.openid.ClientOptions;
+import io.gafaelfawr.openid.GrantType;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.secret.Secret;
@@ -32,7 +35,8 @@ public record OpenIdServerSettings(
     Function<Secret, RsaSigner> signer) {
   static OpenIdServerSettings read(
       Input block, Environment env, Set<Scope> knownScopes, boolean standalone) {
-    OpenIdSettings.Builder builder = OpenIdSettings.builder();
+    OpenIdSettings.Builder builder =
+        OpenIdSettings.builder().logoutSender(HttpLogoutSender.create());
     Optional<WebUrl> issuer =
         env.over(block.at("issuer"), "OIDC_SERVER_ISSUER").as(WebSettings::baseUrl);
     String keyId = block.at("keyId").as(text -> Text.label("a key's ID", text), "gafaelfawr");
@@ -84,27 +88,42 @@ public record OpenIdServerSettings(
       OpenIdSettings.Builder builder, Input client, Set<Scope> knownScopes) {
     Optional<String> id =
         client.at("id").required().scalar(text -> Text.line("a client's ID", text));
-    Optional<Secret> secret = Environment.secret(client.at("secret").required());
+    ClientOptions options =
+        ClientInput.options(client, scopes -> known(scopes, knownScopes)).apply(ClientOptions.NONE);
+    if (options.isPublic() && client.at("secret").isSet()) {
+      client.at("secret").reject("a public client has no secret");
+    }
+    Optional<Secret> secret =
+        options.isPublic() ? Optional.empty() : Environment.secret(client.at("secret").required());
+    boolean needsUri =
+        !client.at("redirect_uris").isSet()
+            && options.grantTypes().contains(GrantType.AUTHORIZATION_CODE);
     Optional<WebUrl> returnUri =
-        client
-            .at("return_uri")
-            .required()
+        (needsUri ? client.at("return_uri").required() : client.at("return_uri"))
             .as(text -> OpenIdClient.inheritedReturnUri(WebUrl.parse(text).toString()));
-    Scopes required =
-        Scopes.copyOf(
-            client
-                .at("required_scopes")
-                .list(name -> PolicySettings.knownScope(name, knownScopes)));
+    Scopes required = known(client.at("required_scopes"), knownScopes);
     Optional<String> description = ClientInput.description(client);
     Optional<String> notes = ClientInput.notes(client);
-    if (id.isPresent() && secret.isPresent() && returnUri.isPresent()) {
-      OpenIdClient valid =
-          OpenIdClient.of(id.get(), secret.get(), returnUri.get())
+    if (id.isPresent()
+        && (secret.isPresent() || options.isPublic())
+        && (returnUri.isPresent() || !needsUri)) {
+      OpenIdClient named =
+          OpenIdClient.named(id.get())
               .withRequiredScopes(required)
               .withDescription(description)
-              .withNotes(notes);
-      client.attempt(() -> builder.client(valid, secret.get()));
+              .withNotes(notes)
+              .withOptions(options);
+      OpenIdClient valid = returnUri.map(named::withReturnUri).orElse(named);
+      client.attempt(
+          () ->
+              secret
+                  .map(text -> builder.client(valid.withSecret(text), text))
+                  .orElseGet(() -> builder.client(valid)));
     }
+  }
+
+  private static Scopes known(Input list, Set<Scope> knownScopes) {
+    return Scopes.copyOf(list.list(name -> PolicySettings.knownScope(name, knownScopes)));
   }
 
   /** In a variable, a list is JSON. */

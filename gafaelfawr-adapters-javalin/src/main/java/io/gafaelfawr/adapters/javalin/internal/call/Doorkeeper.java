@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.javalin.internal.call;
 
 import io.gafaelfawr.access.AccessService;
+import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.Credentials;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.Decision.Reason;
@@ -19,7 +20,7 @@ import java.util.function.UnaryOperator;
 
 /** Authenticates the callers of the blocking routes. Its methods throw the reply that refuses. */
 public record Doorkeeper(
-    AccessService access, Optional<Token> bootstrapToken, Challenge challenge) {
+    AccessService access, AllowedHosts hosts, Optional<Token> bootstrapToken, Challenge challenge) {
   /** Returns the token of a request's cookie or, if that holds none, of its header. */
   public TokenData token(Call call) {
     return token(call, UnaryOperator.identity());
@@ -46,6 +47,24 @@ public record Doorkeeper(
       }
       return token(fromCookie.apply(session.credentials().get()), call);
     }
+    return headerToken(call);
+  }
+
+  /** Returns a request's header's token if it has one, whatever cookie a browser has added. */
+  public TokenData bearerOrCookie(Call call) {
+    return call.presented().authorization().token().isPresent() ? headerToken(call) : token(call);
+  }
+
+  /** Returns whether a form was sent from one of the site's own pages, as far as a browser says. */
+  public boolean isFromOurPage(Call call) {
+    return call.header("Sec-Fetch-Site")
+        .map("same-origin"::equals)
+        .orElseGet(
+            () ->
+                call.header("Origin").map(origin -> hosts.admit(origin).isPresent()).orElse(true));
+  }
+
+  private TokenData headerToken(Call call) {
     call.presented()
         .objection(challenge)
         .ifPresent(
@@ -72,7 +91,7 @@ public record Doorkeeper(
                     Credentials.of(
                         Token.tryParse(text).orElseThrow(() -> refusal(Reason.INVALID_TOKEN))),
                     call))
-        .orElseGet(() -> token(call));
+        .orElseGet(() -> bearerOrCookie(call));
   }
 
   /** Returns the token of a request that must have a cookie. */

@@ -48,6 +48,7 @@ public final class Router {
     this.door =
         new Doorkeeper(
             guard.gate().access(),
+            guard.gate().hosts(),
             bootstrapToken,
             new Challenge(guard.gate().baseUrl().host(), false, Scopes.of()));
   }
@@ -68,7 +69,7 @@ public final class Router {
   public boolean serves(String method, String path) {
     String context = CharMatcher.is('/').trimTrailingFrom(javalin.router.contextPath);
     ParsedEndpoint match =
-        path.startsWith(context) && method.matches("GET|HEAD|POST|PUT|PATCH|DELETE")
+        path.startsWith(context) && method.matches("GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS")
             ? javalin.internalRouter.findFirstHttpHandlerEntry(
                 HandlerType.findOrCreate(method), path.substring(context.length()))
             : null;
@@ -108,6 +109,10 @@ public final class Router {
 
   public void delete(String path, Consumer<Call> route) {
     add(HandlerType.DELETE, path, route);
+  }
+
+  public void options(String path, Consumer<Call> route) {
+    add(HandlerType.OPTIONS, path, route);
   }
 
   private void add(HandlerType method, String path, Consumer<Call> route) {

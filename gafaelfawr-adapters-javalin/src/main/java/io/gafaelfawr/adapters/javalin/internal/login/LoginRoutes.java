@@ -2,9 +2,9 @@ package io.gafaelfawr.adapters.javalin.internal.login;
 
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.WebUrl;
-import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.internal.ErrorPage;
+import io.gafaelfawr.adapters.http.internal.FormPage;
 import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.SessionCookie;
 import io.gafaelfawr.adapters.http.internal.input.Input;
@@ -22,7 +22,6 @@ import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.secret.Secret;
 import io.javalin.http.HandlerType;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -66,10 +65,9 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
     router.get(
         "/logout",
         call -> {
-          LoginOutcome outcome = logout(call);
-          // Whatever came, even a cookie that cannot be read, is deleted.
-          call.setSession(outcome.session());
-          reply(call, outcome);
+          Optional<WebUrl> returnUrl =
+              call.query().at("rd").text().filter(url -> !url.isEmpty()).map(this::admit);
+          reply(call, logout(call, returnUrl));
         });
   }
 
@@ -77,33 +75,18 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
    * Chat programs fetch a link to show a preview, so only the page's button spends an invitation.
    */
   private void offer(Call call, String code) {
-    ErrorPage page =
-        new ErrorPage("You are invited to " + gate.baseUrl().host())
+    call.send(
+        new FormPage("You are invited to " + gate.baseUrl().host())
             .say("This signs you in, in this browser. The invitation works once.")
-            .button(call.publicPath(ACCEPT), INVITATION, code, "Accept and sign in");
-    // With no referrer at all, the button's request would not say where it comes from.
-    List<Header> headers =
-        ErrorPage.HEADERS.stream()
-            .map(
-                header ->
-                    header.is("Referrer-Policy")
-                        ? new Header(header.name(), "strict-origin")
-                        : header)
-            .toList();
-    call.send(new WebReply(200, headers, page.html(errorFooter)));
+            .form("post", call.publicPath(ACCEPT), Map.of(INVITATION, code))
+            .button("Accept and sign in")
+            .reply(200, errorFooter));
   }
 
   private void accept(Call call) {
     // Otherwise another site could sign a visitor in as whoever it holds an invitation for.
-    boolean ours =
-        call.header("Sec-Fetch-Site")
-            .map("same-origin"::equals)
-            .orElseGet(
-                () ->
-                    call.header("Origin")
-                        .map(origin -> gate.hosts().admit(origin).isPresent())
-                        .orElse(true));
-    Optional<Secret> code = call.form().at(INVITATION).secret().filter(unused -> ours);
+    Optional<Secret> code =
+        call.form().at(INVITATION).secret().filter(unused -> call.door.isFromOurPage(call));
     if (code.isEmpty()) {
       fail(call, 403, "Open the invitation's link, and press its button.");
       return;
@@ -127,9 +110,9 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
   /**
    * Ends every cookie's session, since a cookie for another domain or path outlives our deletion.
    */
-  private LoginOutcome logout(Call call) {
-    Optional<WebUrl> returnUrl =
-        call.query().at("rd").text().filter(url -> !url.isEmpty()).map(this::admit);
+  public LoginOutcome logout(Call call, Optional<WebUrl> returnUrl) {
+    // Whatever came, even a cookie that cannot be read, is deleted.
+    call.setSession(BrowserSession.EMPTY);
     return cookie.sessions(call.presented()).stream()
         .distinct()
         .map(session -> gate.login().logout(session, returnUrl, call.address()))
@@ -243,7 +226,8 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
     return InvalidInputException.of("invalid_return_url", message, "query", "rd");
   }
 
-  private void reply(Call call, LoginOutcome outcome) {
+  /** Redirects, or shows what failed. */
+  public void reply(Call call, LoginOutcome outcome) {
     if (outcome instanceof LoginOutcome.Redirect redirect) {
       call.redirect(307, redirect.url());
     } else if (outcome instanceof LoginOutcome.Failed failed) {

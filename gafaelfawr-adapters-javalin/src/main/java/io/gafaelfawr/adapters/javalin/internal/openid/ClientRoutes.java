@@ -2,29 +2,32 @@ package io.gafaelfawr.adapters.javalin.internal.openid;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableList;
 import com.google.common.net.UrlEscapers;
 import io.gafaelfawr.Gafaelfawr;
-import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.input.ClientInput;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.Json;
-import io.gafaelfawr.adapters.http.internal.input.ScopeInput;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
+import io.gafaelfawr.openid.ClientOptions;
 import io.gafaelfawr.openid.ClientService;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.token.Caller;
-import io.gafaelfawr.user.Scopes;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Managing OpenID Connect clients. */
 public record ClientRoutes(Gafaelfawr gate) {
   private static final String CLIENTS = Router.API + "/oidc-clients";
+
+  private static final ImmutableList<String> READ_ONLY =
+      ImmutableList.of(
+          "id", "client_id", "url", "configured", "created", "last_modified", "last_modified_by");
 
   /** As release 16 writes a time, but that it leaves out a fraction of zero. */
   private static final DateTimeFormatter ISO =
@@ -83,13 +86,9 @@ public record ClientRoutes(Gafaelfawr gate) {
     Caller caller = manager(call);
     Input body = call.body();
     Optional<String> id = body.at("id").as(ClientService::checkId);
-    Optional<WebUrl> returnUri = ClientInput.returnUri(body.at("return_uri").required());
-    Scopes scopes = ScopeInput.read(body.at("required_scopes"));
-    Optional<String> description = body.at("description").as(ClientService::checkDescription);
-    Optional<String> notes = ClientInput.notes(body);
-    body.findings().check();
-    ClientService.WithSecret created =
-        clients().create(caller, id, returnUri.orElseThrow(), scopes, description, notes);
+    UnaryOperator<OpenIdClient> fields = ClientInput.read(body, Optional::empty);
+    check(body);
+    ClientService.WithSecret created = clients().register(caller, id, fields);
     call.context.header("Location", url(created.client()));
     withSecret(call, 201, created);
   }
@@ -97,41 +96,25 @@ public record ClientRoutes(Gafaelfawr gate) {
   private void edit(Call call) {
     Caller caller = manager(call);
     Input body = call.body();
-    // The reference's callers send every field back, also those that we would not have accepted.
-    Supplier<OpenIdClient> stored = Suppliers.memoize(() -> clients().get(caller, id(call)));
-    Optional<WebUrl> returnUri =
-        changed(body.at("return_uri"), () -> Optional.of(stored.get().returnUriText()))
-            .flatMap(ClientInput::returnUri);
-    Optional<Scopes> scopes =
-        Optional.of(body.at("required_scopes")).filter(Input::isSet).map(ScopeInput::read);
-    Optional<String> description = body.at("description").as(ClientService::checkDescription);
-    boolean describes = description.isPresent() || body.at("description").isNull();
-    Optional<String> notes =
-        changed(body.at("notes"), () -> stored.get().notes())
-            .flatMap(unused -> ClientInput.notes(body));
-    boolean annotates = notes.isPresent() || body.at("notes").isNull();
-    body.findings().check();
-    call.json(
-        view(
-            clients()
-                .edit(
-                    caller,
-                    id(call),
-                    old ->
-                        old.withReturnUri(returnUri.orElse(old.returnUri()))
-                            .withRequiredScopes(scopes.orElse(old.requiredScopes()))
-                            .withDescription(describes ? description : old.description())
-                            .withNotes(annotates ? notes : old.notes()))));
+    UnaryOperator<OpenIdClient> fields =
+        ClientInput.read(
+            body, Suppliers.memoize(() -> Optional.of(clients().get(caller, id(call)))));
+    check(body);
+    call.json(view(clients().edit(caller, id(call), fields)));
   }
 
-  /** Returns the field, if it has text other than the stored text. */
-  private static Optional<Input> changed(Input field, Supplier<Optional<String>> stored) {
-    return field.text().filter(text -> !stored.get().equals(Optional.of(text))).map(text -> field);
+  /** Refuses an unknown field, since it may be a limit. What we give out may be sent back. */
+  private static void check(Input body) {
+    READ_ONLY.forEach(body::at);
+    body.findings().rejectUnknownKeys();
+    body.findings().check();
   }
 
   private void withSecret(Call call, int status, ClientService.WithSecret made) {
     String secret = made.secret().reveal();
-    call.secretJson(status, view(made.client()).put("secret", secret).put("client_secret", secret));
+    ObjectNode view = view(made.client());
+    call.secretJson(
+        status, secret.isEmpty() ? view : view.put("secret", secret).put("client_secret", secret));
   }
 
   private ObjectNode view(OpenIdClient client) {
@@ -140,8 +123,19 @@ public record ClientRoutes(Gafaelfawr gate) {
             .put("id", client.id())
             .put("client_id", client.id())
             .put("url", url(client))
-            .put("return_uri", client.returnUriText())
             .put("configured", clients().isConfigured(client));
+    Json.put(
+        node,
+        "return_uri",
+        Optional.of(client.returnUriText()).filter(unused -> client.hasReturnUri()));
+    ClientOptions options = client.options();
+    node.put("public", options.isPublic())
+        .put("subject", options.subjectIsId() ? "id" : "username");
+    node.set("redirect_uris", Json.strings(options.redirectUris()));
+    node.set("grant_types", Json.strings(options.grantTypes()));
+    node.set("scopes", Json.strings(options.scopes()));
+    node.set("post_logout_redirect_uris", Json.strings(options.postLogoutUris()));
+    Json.put(node, "backchannel_logout_uri", options.backChannelUri());
     Json.put(node, "description", client.description());
     Json.put(node, "notes", client.notes());
     putTime(node, "created", client.created());

@@ -3,16 +3,13 @@ package io.gafaelfawr.adapters.javalin.internal.openid;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Ascii;
-import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.Authorization;
-import io.gafaelfawr.adapters.http.internal.Links;
 import io.gafaelfawr.adapters.http.internal.LogContext;
-import io.gafaelfawr.adapters.http.internal.input.Input;
-import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.adapters.http.internal.input.Json;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
@@ -24,43 +21,49 @@ import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.TokenData;
 import java.net.URLDecoder;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The OpenID Connect provider's endpoints. */
+/** The provider's endpoints that clients call. */
 public record OpenIdRoutes(Gafaelfawr gate) {
   private static final Logger log = LoggerFactory.getLogger(OpenIdRoutes.class);
-  private static final String KEYS = "/.well-known/jwks.json";
-  private static final String AUTHORIZE = "/auth/openid/login";
-  private static final String TOKEN = "/auth/openid/token";
-  private static final String USERINFO = "/auth/openid/userinfo";
-  private static final String INTROSPECT = "/auth/openid/introspect";
-  private static final String REVOKE = "/auth/openid/revoke";
+  private static final String ALLOW_ORIGIN = "Access-Control-Allow-Origin";
 
   public void addTo(Router router) {
-    router.get("/.well-known/openid-configuration", call -> call.json(discovery()));
-    router.get(KEYS, call -> call.json(Json.tree(Map.of("keys", provider(gate).publicKeys()))));
-    router.get(AUTHORIZE, call -> authorize(call, call.query()));
-    router.post(AUTHORIZE, call -> authorize(call, call.form()));
-    router.get(USERINFO, call -> userInfo(call, call.token()));
-    router.post(USERINFO, call -> userInfo(call, call.door.tokenOrFormField(call)));
+    for (String name : List.of("openid-configuration", "oauth-authorization-server")) {
+      publish(router, "/.well-known/" + name, () -> Discovery.document(provider(gate).issuer()));
+    }
+    publish(router, Discovery.KEYS, () -> Json.tree(Map.of("keys", provider(gate).publicKeys())));
+    router.get(Discovery.USERINFO, shared(call -> userInfo(call, call.door.bearerOrCookie(call))));
+    router.post(
+        Discovery.USERINFO, shared(call -> userInfo(call, call.door.tokenOrFormField(call))));
     // The reference refuses a wrong client at the token endpoint with 400, so we do too.
     router.post(
-        TOKEN,
+        Discovery.TOKEN,
+        shared(
+            call ->
+                forClient(
+                    call,
+                    400,
+                    (client, form) ->
+                        tokens(provider(gate).redeem(client, form, call.address())))));
+    router.post(
+        Discovery.DEVICE,
         call ->
             forClient(
                 call,
-                400,
-                (client, form) -> tokens(provider(gate).redeem(client, form, call.address()))));
+                401,
+                (client, form) -> codes(provider(gate).beginDevice(client, form, call.address()))));
     router.post(
-        INTROSPECT,
+        Discovery.INTROSPECT,
         call ->
             forClient(
                 call,
@@ -68,15 +71,58 @@ public record OpenIdRoutes(Gafaelfawr gate) {
                 (client, form) ->
                     Json.tree(provider(gate).introspect(client, form, call.address()))));
     router.post(
-        REVOKE,
-        call ->
-            forClient(
-                call,
-                401,
-                (client, form) -> {
-                  provider(gate).revoke(client, form, call.address());
-                  return Json.object();
-                }));
+        Discovery.REVOKE,
+        shared(
+            call ->
+                forClient(
+                    call,
+                    401,
+                    (client, form) -> {
+                      provider(gate).revoke(client, form, call.address());
+                      return Json.object();
+                    })));
+    for (String path : List.of(Discovery.USERINFO, Discovery.TOKEN, Discovery.REVOKE)) {
+      router.options(path, shared(OpenIdRoutes::preflight));
+    }
+  }
+
+  /** Serves a document that any origin may read. */
+  private static void publish(Router router, String path, Supplier<JsonNode> document) {
+    router.get(
+        path,
+        call -> {
+          call.context.header(ALLOW_ORIGIN, "*");
+          call.json(document.get());
+        });
+    router.options(
+        path,
+        call -> {
+          call.context.header(ALLOW_ORIGIN, "*");
+          preflight(call);
+        });
+  }
+
+  /** Opens a route to the pages of registered clients. No cookie is allowed, so none is sent. */
+  private Consumer<Call> shared(Consumer<Call> route) {
+    return call -> {
+      call.context.header("Vary", "Origin");
+      call.header("Origin")
+          .filter(origin -> provider(gate).isClientOrigin(origin))
+          .ifPresent(
+              origin ->
+                  call.context
+                      .header(ALLOW_ORIGIN, origin)
+                      .header("Access-Control-Expose-Headers", "WWW-Authenticate"));
+      route.accept(call);
+    };
+  }
+
+  private static void preflight(Call call) {
+    call.context
+        .header("Access-Control-Allow-Methods", "GET, POST")
+        .header("Access-Control-Allow-Headers", "Authorization, Content-Type")
+        .header("Access-Control-Max-Age", "600");
+    call.noContent();
   }
 
   static OpenIdService provider(Gafaelfawr gate) {
@@ -86,82 +132,6 @@ public record OpenIdRoutes(Gafaelfawr gate) {
                 new RefusedException(
                     RefusedException.Reason.NOT_SUPPORTED,
                     "The OpenID Connect provider is not enabled"));
-  }
-
-  private JsonNode discovery() {
-    WebUrl issuer = provider(gate).issuer();
-    var document = new LinkedHashMap<String, Object>(Map.of("issuer", issuer.toString()));
-    ImmutableMap.of(
-            "authorization_endpoint",
-            AUTHORIZE,
-            "token_endpoint",
-            TOKEN,
-            "userinfo_endpoint",
-            USERINFO,
-            "jwks_uri",
-            KEYS,
-            "introspection_endpoint",
-            INTROSPECT,
-            "revocation_endpoint",
-            REVOKE)
-        .forEach((name, path) -> document.put(name, issuer.resolve(path).toString()));
-    ImmutableMap.of(
-            "response_types",
-            "code",
-            "response_modes",
-            "query",
-            "grant_types",
-            "authorization_code",
-            "subject_types",
-            "public",
-            "id_token_signing_alg_values",
-            "RS256",
-            "code_challenge_methods",
-            "S256")
-        .forEach((name, only) -> document.put(name + "_supported", List.of(only)));
-    List.of("token", "introspection", "revocation")
-        .forEach(
-            endpoint ->
-                document.put(
-                    endpoint + "_endpoint_auth_methods_supported",
-                    List.of("client_secret_basic", "client_secret_post")));
-    document.put("scopes_supported", OpenIdService.SCOPES);
-    document.put("claims_supported", OpenIdService.CLAIMS);
-    // Unlike its neighbours, this one is true unless denied.
-    document.put("request_uri_parameter_supported", false);
-    return Json.tree(document);
-  }
-
-  private void authorize(Call call, Input request) {
-    OpenIdService provider = provider(gate);
-    List.of("client_id", "redirect_uri").forEach(name -> request.at(name).required());
-    request.findings().check();
-    Map<String, String> parameters =
-        request
-            .singleValues()
-            .orElseThrow(
-                () -> InvalidInputException.of("value_error", "a parameter is repeated", "query"));
-    WebUrl here = gate.baseUrl().resolve(AUTHORIZE);
-    int status = call.isRead() ? 307 : 303;
-    if (!call.isRead() && call.session().credentials().isEmpty()) {
-      // A browser withholds our cookie from another site's POST, but sends it with the GET.
-      call.redirect(status, here.withParameters(parameters));
-      return;
-    }
-    OpenIdService.Outcome outcome = provider.authorize(parameters, call.door.signedIn(call));
-    if (outcome instanceof OpenIdService.ToClient back) {
-      call.redirect(status, back.url());
-    } else if (outcome instanceof OpenIdService.ToLogin login) {
-      call.redirect(
-          status,
-          Links.login(gate, here.withParameters(login.parameters()).toString())
-              .withParameters(login.afresh() ? Map.of("prompt", "login") : Map.of())
-              .withParameters(
-                  login
-                      .maxAge()
-                      .map(age -> Map.of("max_age", Long.toString(age.toSeconds())))
-                      .orElse(Map.of())));
-    }
   }
 
   private void userInfo(Call call, TokenData token) {
@@ -174,12 +144,29 @@ public record OpenIdRoutes(Gafaelfawr gate) {
   }
 
   private static JsonNode tokens(OpenIdService.Tokens tokens) {
+    ObjectNode node =
+        Json.object()
+            .put("access_token", tokens.accessToken().reveal())
+            .put("token_type", "Bearer")
+            .put("expires_in", tokens.lifetime().toSeconds())
+            .put("scope", tokens.scope());
+    Json.put(
+        node, "id_token", Optional.of(tokens.idToken().reveal()).filter(text -> !text.isEmpty()));
+    Json.put(node, "refresh_token", tokens.refreshToken().map(Secret::reveal));
+    return node;
+  }
+
+  private JsonNode codes(OpenIdService.DeviceCodes codes) {
+    WebUrl page = gate.baseUrl().resolve(Discovery.DEVICE_PAGE);
     return Json.object()
-        .put("access_token", tokens.accessToken().reveal())
-        .put("id_token", tokens.idToken().reveal())
-        .put("token_type", "Bearer")
-        .put("expires_in", tokens.lifetime().toSeconds())
-        .put("scope", tokens.scope());
+        .put("device_code", codes.deviceCode().reveal())
+        .put("user_code", codes.userCode())
+        .put("verification_uri", page.toString())
+        .put(
+            "verification_uri_complete",
+            page.withParameters(Map.of("user_code", codes.userCode())).toString())
+        .put("expires_in", codes.lifetime().toSeconds())
+        .put("interval", codes.interval().toSeconds());
   }
 
   /** Serves a client's form, with errors as OAuth words them. */
@@ -203,7 +190,13 @@ public record OpenIdRoutes(Gafaelfawr gate) {
       } catch (OAuthException e) {
         boolean wrong = e.error().equals("invalid_client");
         if (!wrong || !next.hasNext()) {
-          error(call, wrong ? wrongClient : 400, e.error(), String.valueOf(e.getMessage()));
+          boolean flood = e.error().equals("slow_down") && !form.get().containsKey("device_code");
+          boolean challenged = e.challenges() && call.header("Authorization").isPresent();
+          error(
+              call,
+              challenged ? 401 : wrong ? wrongClient : flood ? 429 : 400,
+              e.error(),
+              String.valueOf(e.getMessage()));
           return;
         }
       }
@@ -242,9 +235,13 @@ public record OpenIdRoutes(Gafaelfawr gate) {
   }
 
   private void error(Call call, int status, String error, String description) {
-    log.atWarn()
+    // A device that waits asks every few seconds.
+    (error.equals("authorization_pending") ? log.atDebug() : log.atWarn())
         .addKeyValue("error", error + ": " + description)
         .log("Refused an OpenID Connect client");
+    if (status == 429) {
+      call.context.header("Retry-After", "60");
+    }
     if (status == 401) {
       call.context.header("WWW-Authenticate", "Basic realm=\"" + gate.baseUrl().host() + "\"");
     }

@@ -1,6 +1,7 @@
 package io.gafaelfawr.adapters.storage.internal.format;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.stream.Collectors.toMap;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -94,5 +95,12 @@ final class Json {
                 value.isNumber()
                     ? Instant.ofEpochSecond(value.longValue())
                     : Times.parse(value.asText()));
+  }
+
+  /** Returns the fields of an object whose values are all text. */
+  static Map<String, String> textMap(JsonNode object) {
+    return object
+        .propertyStream()
+        .collect(toMap(Map.Entry::getKey, field -> field.getValue().asText()));
   }
 }

@@ -1,7 +1,5 @@
 package io.gafaelfawr.adapters.storage.internal.format;
 
-import static java.util.stream.Collectors.toMap;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.gafaelfawr.adapters.storage.internal.KeyValues;
@@ -48,9 +46,6 @@ public final class StampRecords implements StampStore {
   }
 
   static Map<String, String> readFrom(JsonNode record) {
-    return record
-        .path("gafaelfawr_stamps")
-        .propertyStream()
-        .collect(toMap(Map.Entry::getKey, stamp -> stamp.getValue().asText()));
+    return Json.textMap(record.path("gafaelfawr_stamps"));
   }
 }

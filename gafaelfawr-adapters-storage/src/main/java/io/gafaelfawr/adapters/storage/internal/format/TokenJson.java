@@ -29,6 +29,9 @@ final class TokenJson {
   private static final String STRONG = "gafaelfawr_strong";
   private static final String IMPERSONATOR_OWES = "gafaelfawr_impersonator_owes";
 
+  private static final String CLAIMS = "gafaelfawr_claims";
+  private static final String TERMS = "gafaelfawr_terms";
+
   private TokenJson() {}
 
   static byte[] write(TokenData data) {
@@ -44,6 +47,9 @@ final class TokenJson {
             client ->
                 node.put("client", client.id())
                     .set("client_scopes", Json.strings(client.scopes())));
+    data.client()
+        .flatMap(ClientGrant::terms)
+        .ifPresent(terms -> node.set(TERMS, GrantJson.write(terms)));
     Json.put(node, "impersonator", data.impersonator());
     Json.putTime(node, AUTH_TIME, data.authenticated());
     if (!data.withheld().isEmpty()) {
@@ -53,6 +59,7 @@ final class TokenJson {
       node.put(STRONG, data.provenance().strong())
           .put(IMPERSONATOR_OWES, data.provenance().impersonatorOwes())
           .set(OWED, Json.strings(data.provenance().owed()));
+      data.provenance().claims().forEach(node.putObject(CLAIMS)::put);
     }
     return Json.bytes(node);
   }
@@ -79,7 +86,12 @@ final class TokenJson {
         metadata.equals(UserMetadata.NONE) ? UserMetadata.NONE : metadata,
         Json.text(node, "service"),
         Json.text(node, "client")
-            .map(id -> new ClientGrant(id, Set.copyOf(Json.texts(node, "client_scopes")))),
+            .map(
+                id ->
+                    new ClientGrant(
+                        id,
+                        Set.copyOf(Json.texts(node, "client_scopes")),
+                        Json.field(node, TERMS).map(GrantJson::read))),
         Json.text(node, "impersonator").map(Username::new),
         Json.time(node, AUTH_TIME),
         Scopes.parse(Json.texts(node, WITHHELD)),
@@ -87,7 +99,8 @@ final class TokenJson {
             ? new Provenance(
                 Scopes.parse(Json.texts(node, OWED)),
                 node.path(STRONG).asBoolean(),
-                node.path(IMPERSONATOR_OWES).asBoolean())
+                node.path(IMPERSONATOR_OWES).asBoolean(),
+                Json.textMap(node.path(CLAIMS)))
             : Provenance.NONE);
   }
 

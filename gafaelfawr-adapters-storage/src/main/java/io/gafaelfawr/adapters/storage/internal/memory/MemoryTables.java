@@ -13,9 +13,11 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.people.PeopleStores;
+import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
@@ -46,6 +48,7 @@ public final class MemoryTables implements Tables {
   private final Map<String, OpenIdClient> clients = new TreeMap<>();
   private final Map<Username, String> uidKeys = new HashMap<>();
   private final IdAllocator allocator = new MemoryAllocator();
+  private final MemoryOutbox outbox = new MemoryOutbox(transactions);
   private final MemoryCatalog catalog;
   private final UsageLog usageLog;
   private Set<Username> admins = Set.of();
@@ -116,6 +119,11 @@ public final class MemoryTables implements Tables {
   }
 
   @Override
+  public OutboxStore outbox(Sealer sealer) {
+    return outbox;
+  }
+
+  @Override
   public IdAllocator idAllocator() {
     return allocator;
   }
@@ -129,6 +137,7 @@ public final class MemoryTables implements Tables {
         () -> {
           catalog.clear();
           registry.clear();
+          outbox.trim(Instant.MAX);
           List.of(changes, uses, events).forEach(history -> history.trim(Instant.MAX));
           admins().change(all -> Set.of());
           transactions.removeIf(bindings, name -> true);

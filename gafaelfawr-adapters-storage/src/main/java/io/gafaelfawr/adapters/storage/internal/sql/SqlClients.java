@@ -2,6 +2,8 @@ package io.gafaelfawr.adapters.storage.internal.sql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gafaelfawr.adapters.storage.internal.format.ClientJson;
+import io.gafaelfawr.openid.ClientOptions;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.openid.SecretHasher;
@@ -17,15 +19,18 @@ import org.jdbi.v3.core.Handle;
 /**
  * Clients whose secrets have a SHA-256 digest are in {@code gafaelfawr_oidc_client}. Those with a
  * bcrypt hash are in release 16's {@code oidc_client}, which wins if both have an ID. That has no
- * column for required scopes, so they are in a row of our table whose digest is empty.
+ * column for required scopes, so they are in a row of our table whose digest is empty. A client
+ * with options is always in our table alone, since the reference would not keep to them.
  */
 final class SqlClients implements ClientStore {
   private static final String LOCK = "<clients>";
   private static final String OURS =
       """
       SELECT id, secret_sha256 AS digest, return_uri, required_scopes, description, notes,
-        created, last_modified, last_modified_by
-      FROM gafaelfawr_oidc_client WHERE secret_sha256 <> ''
+        created, last_modified, last_modified_by, options
+      FROM gafaelfawr_oidc_client
+      LEFT JOIN gafaelfawr_client_options ON options_id = id AND options_digest = secret_sha256
+      WHERE secret_sha256 <> ''
       """;
 
   /** One statement, so that a client is never seen without its required scopes. */
@@ -36,7 +41,7 @@ final class SqlClients implements ClientStore {
           UNION ALL
           SELECT client_id, encode(client_secret_hash, 'escape'), c.return_uri,
             coalesce(required_scopes, ''), c.description, c.notes,
-            c.created, c.last_modified, c.last_modified_by
+            c.created, c.last_modified, c.last_modified_by, NULL
           FROM oidc_client c LEFT JOIN gafaelfawr_oidc_client ON id = client_id
           """;
 
@@ -80,7 +85,8 @@ final class SqlClients implements ClientStore {
           }
           Optional<OpenIdClient> after = change.apply(find(id));
           sql.execute("DELETE FROM gafaelfawr_oidc_client WHERE id = ?", id);
-          if (sixteen && after.filter(OpenIdClient::hasSlowHash).isEmpty()) {
+          sql.execute("DELETE FROM gafaelfawr_client_options WHERE options_id = ?", id);
+          if (sixteen && after.filter(SqlClients::isTheirs).isEmpty()) {
             sql.execute("DELETE FROM oidc_client WHERE client_id = ?", id);
           }
           after.ifPresent(client -> write(sql, client));
@@ -103,12 +109,23 @@ final class SqlClients implements ClientStore {
             });
   }
 
+  private static boolean isTheirs(OpenIdClient client) {
+    return client.hasSlowHash() && client.options().equals(ClientOptions.NONE);
+  }
+
   private static void write(Handle sql, OpenIdClient client) {
-    if (client.hasSlowHash()) {
+    if (isTheirs(client)) {
       writeTheirs(sql, client);
     }
-    if (!client.hasSlowHash() || !client.requiredScopes().isEmpty()) {
+    if (!isTheirs(client) || !client.requiredScopes().isEmpty()) {
       writeOurs(sql, client);
+    }
+    if (!client.options().equals(ClientOptions.NONE)) {
+      sql.execute(
+          "INSERT INTO gafaelfawr_client_options (options_id, options_digest, options) VALUES (?, ?, ?)",
+          client.id(),
+          client.secretDigest().reveal(),
+          ClientJson.write(client.options()));
     }
   }
 
@@ -120,7 +137,7 @@ final class SqlClients implements ClientStore {
         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
         client.id(),
-        client.hasSlowHash() ? "" : client.secretDigest().reveal(),
+        isTheirs(client) ? "" : client.secretDigest().reveal(),
         client.returnUriText(),
         client.requiredScopes().toString(),
         Rows.text(client.description()),
@@ -168,6 +185,7 @@ final class SqlClients implements ClientStore {
         Rows.text(row, "notes"),
         Rows.exactTime(row, "created"),
         Rows.exactTime(row, "last_modified"),
-        Rows.text(row, "last_modified_by"));
+        Rows.text(row, "last_modified_by"),
+        Rows.text(row, "options").map(ClientJson::read).orElse(ClientOptions.NONE));
   }
 }

@@ -3,13 +3,16 @@ package io.gafaelfawr.adapters.storage.internal.sql;
 import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.account.BindingStore;
 import io.gafaelfawr.adapters.storage.internal.Tables;
+import io.gafaelfawr.adapters.storage.internal.format.NoticeJson;
 import io.gafaelfawr.history.AdminEvent;
 import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.people.PeopleStores;
+import io.gafaelfawr.secret.Sealer;
 import io.gafaelfawr.token.TokenCatalog;
 import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.user.IdAllocator;
@@ -92,6 +95,11 @@ public record SqlTables(Database database) implements Tables {
   }
 
   @Override
+  public OutboxStore outbox(Sealer sealer) {
+    return new SqlOutbox(database, new NoticeJson(sealer));
+  }
+
+  @Override
   public IdAllocator idAllocator() {
     return new SqlIdAllocator(database);
   }
@@ -123,6 +131,8 @@ public record SqlTables(Database database) implements Tables {
                   "gafaelfawr_person_name",
                   "gafaelfawr_access_request",
                   "gafaelfawr_login",
+                  "gafaelfawr_outbox",
+                  "gafaelfawr_client_options",
                   "gafaelfawr_oidc_client")
               .forEach(table -> sql.execute("DELETE FROM " + table));
           (database.release.sixteenNow()

@@ -78,3 +78,23 @@ CREATE INDEX IF NOT EXISTS gafaelfawr_login_by_username ON gafaelfawr_login (use
 CREATE INDEX IF NOT EXISTS gafaelfawr_login_by_person ON gafaelfawr_login (person_id, event_time, id);
 
 CREATE INDEX IF NOT EXISTS gafaelfawr_login_by_subject ON gafaelfawr_login (subject_sha256, event_time, id);
+
+-- What a client has beyond a return URI. The digest ties it to the client that it was written for, should an earlier release replace that one.
+CREATE TABLE IF NOT EXISTS gafaelfawr_client_options (
+    options_id TEXT NOT NULL PRIMARY KEY,
+    options_digest TEXT NOT NULL,
+    options TEXT NOT NULL
+);
+
+-- Notices that wait to be delivered. Times are epoch seconds, and body is encrypted.
+CREATE TABLE IF NOT EXISTS gafaelfawr_outbox (
+    id TEXT NOT NULL PRIMARY KEY,
+    queue TEXT NOT NULL,
+    lane TEXT NOT NULL,
+    due BIGINT NOT NULL,
+    expires BIGINT NOT NULL,
+    attempts INTEGER NOT NULL,
+    body TEXT NOT NULL
+);
+
+CREATE INDEX IF NOT EXISTS gafaelfawr_outbox_by_due ON gafaelfawr_outbox (queue, due);

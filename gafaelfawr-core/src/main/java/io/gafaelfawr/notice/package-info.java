@@ -1,0 +1,5 @@
+/** Notices that wait in an outbox until they have been delivered. */
+@NullMarked
+package io.gafaelfawr.notice;
+
+import org.jspecify.annotations.NullMarked;
