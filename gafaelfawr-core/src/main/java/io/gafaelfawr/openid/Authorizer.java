@@ -149,8 +149,8 @@ record Authorizer(OpenIdParts parts, ClientService clients, Claims claims) {
 
   private OpenIdService.Outcome reply(Map<String, String> parameters, Map<String, String> result) {
     var reply = new LinkedHashMap<>(Maps.filterKeys(parameters, "state"::equals));
-    reply.putAll(result);
     reply.put("iss", parts.settings().issuer.toString());
+    reply.putAll(result);
     String uri = OAuthException.required(parameters, "redirect_uri");
     Optional<WebUrl> web = WebUrl.tryParse(uri);
     if (web.isEmpty()) {

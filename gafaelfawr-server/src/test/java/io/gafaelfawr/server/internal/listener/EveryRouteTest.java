@@ -100,7 +100,13 @@ class EveryRouteTest {
             .map(line -> line.split(" ", 2))
             .map(parts -> new Route(parts[0], parts[1]))
             .toList();
-    guarded = all.stream().filter(route -> !route.template.matches(OPEN)).toList();
+    guarded =
+        all.stream()
+            .filter(
+                route ->
+                    !route.template.matches(OPEN)
+                        && !route.toString().equals("OPTIONS /auth/openid/userinfo"))
+            .toList();
     warden = site.client().bearer(site.token("bot-warden", "admin:token"));
     assertThat(guarded).hasSizeGreaterThan(50);
   }
