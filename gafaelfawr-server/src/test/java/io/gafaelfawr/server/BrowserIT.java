@@ -202,7 +202,7 @@ class BrowserIT extends PageDriver {
     press("OpenID clients");
     press("Register client");
     type("client", "wiki");
-    type("uri", "https://wiki.example.org/callback");
+    type("redirect_uris", "https://wiki.example.org/callback");
     press("Register");
     see("Secret of wiki");
     press("Done");

@@ -1,37 +1,35 @@
 // For administrators: OpenID Connect clients.
-import { get, path, send, session } from "./api.js";
-import { button, card, chips, h, loaded, muted, table, title } from "./dom.js";
-import { ask, field, scopePicker, showSecret } from "./forms.js";
+import { get, path, send } from "./api.js";
+import { chosenClient, clientFields, grantNames, harmOfChange, newClientFields, urisOf } from "./client-form.js";
+import { button, card, chip, chips, h, loaded, muted, table, title, toast } from "./dom.js";
+import { ask, showSecret } from "./forms.js";
 
 export function clients() {
   const target = (client) => path`/oidc-clients/${client.id}`;
   const reveal = (client) => showSecret(`Secret of ${client.id}`, client.secret, null, list.reload);
-  const lines = (label, name, rows, text) => h("label", { class: "field" }, h("span", null, label), h("textarea", { name, rows }, text));
-  const fields = (client = {}) => [
-    field("Redirect URI", "uri", { type: "url", required: true, value: client.return_uri }, "HTTPS, and exactly as the application sends it."),
-    lines("Description", "description", 1, client.description),
-    lines("Notes", "notes", 3, client.notes),
-    scopePicker("Scopes that a user must have", client.required_scopes),
-  ];
-  // The picker offers only known scopes, and saving must not drop a requirement that it did not show.
-  const unlisted = (client) => client.required_scopes.filter((scope) => !session.config.scopes.some(({ name }) => name === scope));
-  const chosen = (form, kept = []) => ({
-    return_uri: form.get("uri"),
-    description: form.get("description") || null,
-    notes: form.get("notes") || null,
-    required_scopes: [...form.getAll("scopes"), ...kept],
-  });
+  const saved = (client) => (client.secret ? reveal(client) : list.reload().then(() => toast(`Saved ${client.id}.`)));
 
   const register = () =>
     ask({
       title: "Register a client",
-      body: [field("Client ID", "client", {}, "Leave it empty for a random one."), fields()],
+      body: newClientFields(),
       action: "Register",
-      submit: (form) => send("POST", "/oidc-clients", { id: form.get("client").trim() || undefined, ...chosen(form) }),
-      done: reveal,
+      submit: (form) => send("POST", "/oidc-clients", { id: form.get("client").trim() || undefined, ...chosenClient(form) }),
+      done: saved,
     });
   const edit = (client) =>
-    ask({ title: `Edit ${client.id}`, body: fields(client), action: "Save", submit: (form) => send("PATCH", target(client), chosen(form, unlisted(client))), done: list.reload });
+    ask({
+      title: `Edit ${client.id}`,
+      body: clientFields(client),
+      action: "Save",
+      warn: (form) => harmOfChange(form, client),
+      submit: async (form) => {
+        const changed = await send("PATCH", target(client), chosenClient(form, client));
+        // A client that was public has no secret, and could do nothing until it was given one.
+        return client.public && !changed.public ? send("POST", `${target(client)}/secret`) : changed;
+      },
+      done: saved,
+    });
   const renew = (client) =>
     ask({
       title: `Give ${client.id} a new secret?`,
@@ -52,15 +50,16 @@ export function clients() {
     });
 
   const columns = {
-    Client: (client) => [h("strong", null, client.id), h("small", null, client.description)],
-    "Redirect URI": (client) => client.return_uri,
+    Client: (client) => [h("strong", null, client.id), " ", client.public && chip("public", "word"), h("small", null, client.description)],
+    "Sign-in": (client) => [urisOf(client).map((uri) => h("div", null, uri)), h("small", null, grantNames(client).join(", "))],
     Notes: (client) => [client.notes, client.last_modified_by && h("small", null, `Last changed by ${client.last_modified_by}`)],
+    "May carry": (client) => chips(client.scopes),
     Requires: (client) => chips(client.required_scopes),
     Actions: (client) =>
       client.configured
         ? h("span", { class: "word" }, muted("In the configuration"))
-        : [["Edit", edit], ["New secret", renew], ["Delete", remove, "danger"]].map(([label, act, kind]) => button(label, () => act(client), kind, `${label} ${client.id}`)),
+        : [["Edit", edit], !client.public && ["New secret", renew], ["Delete", remove, "danger"]].filter(Boolean).map(([label, act, kind]) => button(label, () => act(client), kind, `${label} ${client.id}`)),
   };
   const list = loaded(async () => table(await get("/oidc-clients"), columns, "No clients yet."));
-  return [title("OpenID Connect clients", "Applications that sign their users in here.", button("Register client", register, "primary")), card(null, null, list)];
+  return [title("OpenID Connect clients", "Applications and command lines that sign their users in here.", button("Register client", register, "primary")), card(null, null, list)];
 }

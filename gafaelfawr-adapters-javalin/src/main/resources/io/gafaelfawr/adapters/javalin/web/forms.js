@@ -19,9 +19,9 @@ export function checkbox(name, value, checked, label, hint) {
 }
 
 /** Offers the site's scopes with their descriptions, or only those that are allowed. */
-export function scopePicker(legend, chosen = [], allowed) {
+export function scopePicker(legend, chosen = [], allowed, fieldName = "scopes") {
   const offered = session.config.scopes.filter(({ name }) => allowed?.includes(name) ?? true);
-  return h("fieldset", null, h("legend", null, legend), offered.map(({ name, description }) => checkbox("scopes", name, chosen.includes(name), name, description)));
+  return h("fieldset", null, h("legend", null, legend), offered.map(({ name, description }) => checkbox(fieldName, name, chosen.includes(name), name, description)));
 }
 
 /** Offers presets and a date. With a current value, null for never, keeping it is the default. */

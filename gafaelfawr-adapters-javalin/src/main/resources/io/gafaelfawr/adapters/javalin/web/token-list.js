@@ -123,7 +123,7 @@ export function searchableTokens(load) {
 
   function label(token, shown) {
     const isService = token.token_type === "service";
-    const isUnderParent = shown.some((other) => other.token === token.parent);
+    const isUnderParent = token.depth > 0 && shown.some((other) => other.token === token.parent);
     const parent = !isUnderParent && everything().find((other) => other.token === token.parent);
     return h(
       "div",

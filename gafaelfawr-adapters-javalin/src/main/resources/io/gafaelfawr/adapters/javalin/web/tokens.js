@@ -32,15 +32,18 @@ export function tokenList(username) {
     await describeSessions(username, tokens);
     tokens.sort((one, other) => other.created - one.created || nameOf(one).localeCompare(nameOf(other)));
     const children = new Map(tokens.map(({ token }) => [token, []]));
-    tokens.forEach((token) => children.get(token.parent)?.push(token));
+    // An application's grant is listed in one place, whether or not its session is still there.
+    const isNested = (token) => token.token_type !== "oidc" && children.has(token.parent);
+    tokens.filter(isNested).forEach((token) => children.get(token.parent).push(token));
     const family = (token, depth) => [{ ...token, depth }, ...children.get(token.token).flatMap((child) => family(child, depth + 1))];
-    const rows = (...types) => tokens.filter((token) => !children.has(token.parent) && types.includes(token.token_type)).flatMap((token) => family(token, 0));
+    const rows = (...types) => tokens.filter((token) => !isNested(token) && types.includes(token.token_type)).flatMap((token) => family(token, 0));
     const isBot = username.startsWith("bot-");
     const sections = [
       { heading: "Service tokens", lead: "For programs that act for no person.", tokens: rows("service"), whenEmpty: isBot && "This bot has no service tokens." },
       { heading: "User tokens", lead: "For scripts and programs.", tokens: rows("user"), whenEmpty: !isBot && "No user tokens yet." },
+      { heading: "Applications", lead: "Applications and command lines that have been given access.", tokens: rows("oidc") },
       { heading: "Sessions", lead: "Signed-in browsers, and what they have handed to applications.", tokens: rows("session"), whenEmpty: !isBot && "No browser is signed in." },
-      { heading: "Outliving their session", lead: "Kept after signing out, so that running jobs go on.", tokens: rows("notebook", "internal", "oidc") },
+      { heading: "Outliving their session", lead: "Kept after signing out, so that running jobs go on.", tokens: rows("notebook", "internal") },
     ];
     return { sections, currentKey: current.token };
   });
