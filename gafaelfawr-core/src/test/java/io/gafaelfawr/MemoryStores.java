@@ -24,9 +24,11 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.LinkStore.Link;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.AuthorizationCode;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.DeviceStore;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.quota.OverrideStore;
@@ -86,6 +88,8 @@ public final class MemoryStores implements Stores {
 
   public final Set<TokenKey> unreadable = new HashSet<>();
   public boolean counterDown;
+  private final DeviceStore devices = new MemoryDevices();
+  private final OutboxStore outbox = new MemoryOutbox();
   private final Set<TokenKey> barred = new HashSet<>();
   private final Set<Username> admins = new TreeSet<>();
   private final Map<String, Long> counts = new HashMap<>();
@@ -409,6 +413,16 @@ public final class MemoryStores implements Stores {
         return Optional.ofNullable(redeemed.get(code));
       }
     };
+  }
+
+  @Override
+  public Optional<DeviceStore> devices() {
+    return Optional.of(devices);
+  }
+
+  @Override
+  public Optional<OutboxStore> outbox() {
+    return Optional.of(outbox);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.gafaelfawr.grounds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ImmutableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,22 @@ import org.junit.jupiter.api.Test;
  * No right outlives its grounds: after each random step, every credential does what the model says.
  */
 class GroundsTest {
-  private static final int PLAYS = Integer.getInteger("grounds.plays", 60);
+  private static final int PLAYS = Integer.getInteger("grounds.plays", 40);
+  private static final ImmutableSet<String> OF_APPLICATIONS =
+      ImmutableSet.of(
+          "consent",
+          "consent refused",
+          "earlier consent",
+          "grant",
+          "grant refused",
+          "device",
+          "device refused",
+          "refresh",
+          "refresh refused",
+          "replay refused",
+          "hint",
+          "hint refused",
+          "notice");
 
   @Test
   void withAProvider() {
@@ -23,13 +39,15 @@ class GroundsTest {
             "authorization refused",
             "impersonation",
             "renaming",
-            "renaming refused");
+            "renaming refused")
+        .containsAll(OF_APPLICATIONS);
   }
 
   @Test
   void withLinks() {
     assertThat(play(true))
-        .contains("link", "link refused", "code", "code refused", "impersonation");
+        .contains("link", "link refused", "code", "code refused", "impersonation")
+        .containsAll(OF_APPLICATIONS);
   }
 
   /**
@@ -40,7 +58,7 @@ class GroundsTest {
     for (int seed = 0; seed < PLAYS; seed++) {
       try (var play = new Play(seed, links)) {
         try {
-          for (int step = 0; step < 150; step++) {
+          for (int step = 0; step < 220; step++) {
             play.step();
           }
         } catch (AssertionError | RuntimeException e) {

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** What each credential should be able to do, by the plainest reading of the rules. */
 final class Model {
@@ -116,6 +117,14 @@ final class Model {
     boolean revoked;
     boolean strong = true;
 
+    /** The grant that it stands for, or is an access token of. */
+    GrantModel.Grant grant;
+
+    /** Whether it lasts only until an hour next passes, and whether that has happened. */
+    boolean hourly;
+
+    boolean expired;
+
     /** The scopes that came from a link, or from being an administrator, and from no group. */
     Set<String> given = Set.of();
 
@@ -125,11 +134,13 @@ final class Model {
       this.parent = parent;
       this.impersonator = impersonator;
       this.session = session;
+      hourly = parent != null && parent.hourly;
     }
 
     /** Returns the scopes that count, or nothing if the token is refused. */
     Optional<Set<String>> can() {
       if (ended
+          || expired
           || user.frozen
           || (impersonator != null && (impersonator.frozen || !impersonator.inOffice()))) {
         return Optional.empty();
@@ -157,6 +168,9 @@ final class Model {
 
   final Map<String, Holder> holders = new TreeMap<>();
   final List<Held> tokens = new ArrayList<>();
+
+  /** What stands for each application's grant. These are listed, but nobody can present one. */
+  final List<Held> grants = new ArrayList<>();
 
   /** The number that each UID has turned out to be. */
   final Map<Object, Uid> numbers = new HashMap<>();
@@ -240,14 +254,29 @@ final class Model {
   /** Ends a token, and those of its descendants that are chosen. An ended token links nothing. */
   void end(Held token, Predicate<Held> chosen) {
     token.ended = true;
-    tokens.stream()
+    listed()
         .filter(child -> child.parent == token && !child.ended && chosen.test(child))
         .forEach(child -> end(child, chosen));
   }
 
+  /** A session's children live on, but for impersonations and some grants, with all of theirs. */
+  void logOut(Held session) {
+    session.ended = true;
+    listed()
+        .filter(child -> child.parent == session)
+        .filter(
+            child ->
+                child.impersonator != null || (child.grant != null && child.grant.endsAtLogout))
+        .forEach(child -> end(child, each -> true));
+  }
+
+  private Stream<Held> listed() {
+    return Stream.concat(tokens.stream(), grants.stream());
+  }
+
   void revokeAll(Holder user) {
     user.purges++;
-    tokens.stream()
+    listed()
         .filter(token -> token.user == user && !token.ended)
         .forEach(token -> end(token, child -> true));
   }
@@ -294,7 +323,7 @@ final class Model {
   }
 
   private boolean hasTokens(Holder user) {
-    return tokens.stream().anyMatch(token -> token.user.equals(user) && !token.ended);
+    return listed().anyMatch(token -> token.user.equals(user) && !token.ended);
   }
 
   void passTime() {

@@ -49,6 +49,7 @@ import io.gafaelfawr.user.UserMetadata;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -66,16 +67,21 @@ final class Play implements AutoCloseable {
 
   final List<String> story = new ArrayList<>();
   final Multiset<String> outcomes = HashMultiset.create();
-  private final Model model = new Model();
+  final Model model = new Model();
   private final TestClock clock = new TestClock();
-  private final MemoryStores stores = new MemoryStores();
+  final MemoryStores stores = new MemoryStores();
   private final MemoryDirectory directory = new MemoryDirectory();
   private final List<Gafaelfawr> replicas;
-  private final Random random;
+  final Random random;
   private final boolean links;
 
   /** Links and codes that have been made, each as the step that uses it. */
-  private final List<Runnable> pending = new ArrayList<>();
+  final List<Runnable> pending = new ArrayList<>();
+
+  /** The claims of each ID token. */
+  final Map<String, Map<String, Object>> signed = new HashMap<>();
+
+  private final GrantPlay applications;
 
   private Identity identity;
   private Secret clientSecret;
@@ -96,6 +102,7 @@ final class Play implements AutoCloseable {
             .directory(directory)
             .directoryCacheLifetime(Duration.ofSeconds(1))
             .recheckScopes(true)
+            .impersonationLifetime(Duration.ofDays(20))
             .allocator(new MemoryAllocator())
             .strongLogin(new StrongLogin(Scopes.of("write"), Set.of("mfa")))
             .openId(
@@ -105,7 +112,13 @@ final class Play implements AutoCloseable {
                         new IdTokenSigner() {
                           @Override
                           public String sign(Map<String, Object> claims) {
+                            signed.put(claims.toString(), claims);
                             return claims.toString();
+                          }
+
+                          @Override
+                          public Optional<Map<String, Object>> verify(String jwt) {
+                            return Optional.ofNullable(signed.get(jwt));
                           }
 
                           @Override
@@ -142,13 +155,14 @@ final class Play implements AutoCloseable {
       enroll(model.holders.get(name));
     }
     addClient();
+    applications = new GrantPlay(this);
   }
 
   void step() {
     Holder user = pick(List.copyOf(model.holders.values())).orElseThrow();
     Optional<Held> token =
         pick(model.tokens.stream().filter(held -> held.can().isPresent()).toList());
-    switch (random.nextInt(26)) {
+    switch (random.nextInt(39)) {
       case 0, 1, 2, 3 -> logIn(user);
       case 4, 5 -> token.ifPresent(this::delegate);
       case 6, 7, 8 ->
@@ -163,9 +177,11 @@ final class Play implements AutoCloseable {
       case 17, 18 -> token.ifPresent(this::end);
       case 19, 20, 21, 22 -> changeMembership(user);
       case 23, 24 -> rename(user, pick(List.copyOf(model.holders.values())).orElseThrow());
-      default -> replaceClient();
+      case 25 -> replaceClient();
+      default -> applications.step();
     }
     compare();
+    applications.compareNotices();
   }
 
   private void compare() {
@@ -315,6 +331,15 @@ final class Play implements AutoCloseable {
     model.passTime();
   }
 
+  /** Links and codes do not last so long. */
+  void passAnHour() {
+    story.add("an hour passes");
+    clock.advance(Duration.ofHours(1));
+    model.passTime();
+    model.tokens.forEach(held -> held.expired = held.hourly);
+    pending.clear();
+  }
+
   private void delegate(Held parent) {
     story.add("delegation from " + model.tokens.indexOf(parent));
     Set<String> scopes = parent.can().orElseThrow();
@@ -394,7 +419,7 @@ final class Play implements AutoCloseable {
                         "scope",
                         "openid"),
                     Optional.of(data(session)));
-    String code = back.url().toString().replaceFirst(".*\\?code=", "");
+    String code = back.url().toString().replaceFirst(".*\\?code=([^&]*).*", "$1");
     expect("authorization", code.startsWith("gc-"), session.can("read"));
     if (!session.can("read")) {
       return;
@@ -437,6 +462,7 @@ final class Play implements AutoCloseable {
         .filter(
             held ->
                 !held.ended
+                    && held.grant == null
                     && stores.changes.stream()
                         .anyMatch(
                             change ->
@@ -514,8 +540,7 @@ final class Play implements AutoCloseable {
     int how = random.nextInt(6);
     story.add("end %s of %s".formatted(how, model.tokens.indexOf(token)));
     if (how <= 1 && token.browser != null) {
-      gate().login().logout(token.browser, Optional.empty(), Optional.empty());
-      model.end(token, child -> child.impersonator != null);
+      logOut(token);
     } else if (how <= 3 && token.browser != null) {
       gate().impersonation().end(data(token), Optional.empty(), Optional.empty());
       endImpersonations(token);
@@ -525,17 +550,23 @@ final class Play implements AutoCloseable {
     } else {
       gate().tokens().revoke(PROGRAM, name(token.user), token.token.key());
       token.revoked = true;
-      model.end(token, child -> true);
+      model.end(token.grant == null ? token : token.grant.person, child -> true);
+      Optional.ofNullable(token.grant).ifPresent(applications.model::withdraw);
     }
   }
 
-  private void expect(String what, boolean found, boolean expected) {
+  void logOut(Held session) {
+    gate().login().logout(session.browser, Optional.empty(), Optional.empty());
+    model.logOut(session);
+  }
+
+  void expect(String what, boolean found, boolean expected) {
     assertThat(found).as("whether the %s succeeds", what).isEqualTo(expected);
     outcomes.add(what + (found ? "" : " refused"));
   }
 
   /** A delegation may return a child that exists already. */
-  private Held add(Held held, Token token) {
+  Held add(Held held, Token token) {
     held.token = token;
     if (model.tokens.stream().noneMatch(other -> other.token.equals(token))) {
       model.tokens.add(held);
@@ -543,7 +574,7 @@ final class Play implements AutoCloseable {
     return held;
   }
 
-  private TokenData data(Held held) {
+  TokenData data(Held held) {
     return gate()
         .access()
         .authenticate(Credentials.of(held.token), Optional.empty())
@@ -563,11 +594,11 @@ final class Play implements AutoCloseable {
     return replicas.get(random.nextInt(replicas.size()));
   }
 
-  private OpenIdService openId() {
+  OpenIdService openId() {
     return gate().openId().orElseThrow();
   }
 
-  private <T> Optional<T> pick(List<T> choices) {
+  <T> Optional<T> pick(List<T> choices) {
     return choices.isEmpty()
         ? Optional.empty()
         : Optional.of(choices.get(random.nextInt(choices.size())));

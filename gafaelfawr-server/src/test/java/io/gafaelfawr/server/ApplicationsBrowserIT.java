@@ -25,7 +25,9 @@ class ApplicationsBrowserIT extends PageDriver {
 
   @AutoClose private static TestSite site;
 
-  /** Its port makes it another origin, which the pages' content security policy must let through. */
+  /**
+   * Its port makes it another origin, which the pages' content security policy must let through.
+   */
   @AutoClose private static Stub application;
 
   @BeforeAll
@@ -140,7 +142,8 @@ class ApplicationsBrowserIT extends PageDriver {
     press("Save");
     see("Saved hub");
     assertThat(stored("hub").hasNonNull("backchannel_logout_uri")).isFalse();
-    assertStored("hub", "{'subject':'id','post_logout_redirect_uris':['https://hub.example.org/bye']}");
+    assertStored(
+        "hub", "{'subject':'id','post_logout_redirect_uris':['https://hub.example.org/bye']}");
     press("Edit old");
     press("Save");
     see("Saved old");
@@ -158,14 +161,22 @@ class ApplicationsBrowserIT extends PageDriver {
         site.url
             + "/auth/openid/login?"
             + Client.query(
-                "client_id", "notes",
-                "redirect_uri", application.url + "/back",
-                "response_type", "code",
-                "response_mode", responseMode,
-                "scope", "openid profile read:all",
-                "state", MARKUP,
-                "code_challenge", Secret.of(VERIFIER).digest(),
-                "code_challenge_method", "S256"));
+                "client_id",
+                "notes",
+                "redirect_uri",
+                application.url + "/back",
+                "response_type",
+                "code",
+                "response_mode",
+                responseMode,
+                "scope",
+                "openid profile read:all",
+                "state",
+                MARKUP,
+                "code_challenge",
+                Secret.of(VERIFIER).digest(),
+                "code_challenge_method",
+                "S256"));
   }
 
   @Test
@@ -192,11 +203,16 @@ class ApplicationsBrowserIT extends PageDriver {
         site.client()
             .form(
                 "/auth/openid/token",
-                "grant_type", "authorization_code",
-                "client_id", "notes",
-                "code", arrival("GET", "/back").get("code"),
-                "redirect_uri", application.url + "/back",
-                "code_verifier", VERIFIER)
+                "grant_type",
+                "authorization_code",
+                "client_id",
+                "notes",
+                "code",
+                arrival("GET", "/back").get("code"),
+                "redirect_uri",
+                application.url + "/back",
+                "code_verifier",
+                VERIFIER)
             .json();
     assertThat(status(tokens)).isEqualTo(200);
 
@@ -218,7 +234,9 @@ class ApplicationsBrowserIT extends PageDriver {
         "{'id':'terminal','public':true,'scopes':['read:all'],'grant_types':['%s','refresh_token']}"
             .formatted(DEVICE));
     JsonNode begun =
-        site.client().form("/auth/openid/device", "client_id", "terminal", "scope", "read:all").json();
+        site.client()
+            .form("/auth/openid/device", "client_id", "terminal", "scope", "read:all")
+            .json();
     signIn("bea");
     browser.get(begun.get("verification_uri").asText());
     inspect("device-code", "code");
@@ -231,9 +249,12 @@ class ApplicationsBrowserIT extends PageDriver {
         site.client()
             .form(
                 "/auth/openid/token",
-                "grant_type", DEVICE,
-                "client_id", "terminal",
-                "device_code", begun.get("device_code").asText())
+                "grant_type",
+                DEVICE,
+                "client_id",
+                "terminal",
+                "device_code",
+                begun.get("device_code").asText())
             .json();
 
     site.client()
