@@ -45,10 +45,6 @@ class ApplicationsBrowserIT extends PageDriver {
     find(By.xpath("//summary[.='" + section + "']")).sendKeys(Keys.ENTER);
   }
 
-  private static void decide(String decision) {
-    find(By.cssSelector("button[value=" + decision + "]")).sendKeys(Keys.ENTER);
-  }
-
   private static void register(String fields) {
     Client.Reply made = site.admin().send("POST", API + "/oidc-clients", fields);
     assertThat(made.status()).as(made.text()).isEqualTo(201);
@@ -191,14 +187,14 @@ class ApplicationsBrowserIT extends PageDriver {
     signIn("ada");
     authorize("query");
     inspect("consent", "Read everything");
-    decide("deny");
+    press("Deny");
     assertThat(arrival("GET", "/back")).containsEntry("error", "access_denied");
     authorize("form_post");
-    decide("allow");
+    press("Allow");
     Map<String, String> posted = arrival("POST", "/back");
     assertThat(posted).containsEntry("state", MARKUP).containsKey("code");
     authorize("query");
-    decide("allow");
+    press("Allow");
     JsonNode tokens =
         site.client()
             .form(
@@ -223,7 +219,7 @@ class ApplicationsBrowserIT extends PageDriver {
                 "client_id", "notes", "post_logout_redirect_uri", application.url + "/bye"));
     inspect("logout-question", "ada");
     assertThat(status(tokens)).isEqualTo(200);
-    find(By.cssSelector("button.primary")).sendKeys(Keys.ENTER);
+    press("Sign out");
     arrival("GET", "/bye");
     assertThat(status(tokens)).isEqualTo(401);
   }
@@ -239,12 +235,11 @@ class ApplicationsBrowserIT extends PageDriver {
             .json();
     signIn("bea");
     browser.get(begun.get("verification_uri").asText());
-    inspect("device-code", "code");
+    inspect("device-code", "Connect a device");
     type("user_code", begun.get("user_code").asText().toLowerCase(Locale.ROOT) + Keys.ENTER);
     inspect("device-question", "127.0.0.1");
-    decide("allow");
-    find(By.xpath("//body[not(.//form)]"));
-    inspect("device-result", "");
+    press("Allow");
+    inspect("device-result", "The device is connected");
     JsonNode tokens =
         site.client()
             .form(
