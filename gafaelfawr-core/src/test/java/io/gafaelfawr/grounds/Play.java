@@ -419,7 +419,7 @@ final class Play implements AutoCloseable {
                         "scope",
                         "openid"),
                     Optional.of(data(session)));
-    String code = back.url().toString().replaceFirst(".*\\?code=([^&]*).*", "$1");
+    String code = back.url().toString().replaceFirst(".*[?&]code=([^&]*).*", "$1");
     expect("authorization", code.startsWith("gc-"), session.can("read"));
     if (!session.can("read")) {
       return;

@@ -42,7 +42,7 @@ export function tokenList(username) {
       { heading: "Service tokens", lead: "For programs that act for no person.", tokens: rows("service"), whenEmpty: isBot && "This bot has no service tokens." },
       { heading: "User tokens", lead: "For scripts and programs.", tokens: rows("user"), whenEmpty: !isBot && "No user tokens yet." },
       { heading: "Applications", lead: "Applications and command lines that have been given access.", tokens: rows("oidc") },
-      { heading: "Sessions", lead: "Signed-in browsers, and what they have handed to applications.", tokens: rows("session"), whenEmpty: !isBot && "No browser is signed in." },
+      { heading: "Sessions", lead: "Signed-in browsers, and what they have delegated to services.", tokens: rows("session"), whenEmpty: !isBot && "No browser is signed in." },
       { heading: "Outliving their session", lead: "Kept after signing out, so that running jobs go on.", tokens: rows("notebook", "internal") },
     ];
     return { sections, currentKey: current.token };

@@ -25,7 +25,7 @@ public record ConsentPages(Guard guard) {
           "offline_access", "Keep its access after you sign out");
 
   WebReply consent(OpenIdService.ToConsent question, String action) {
-    var page = new FormPage("Allow " + question.client().id() + " to use your account?");
+    var page = new FormPage("Allow “" + question.client().id() + "” to use your account?");
     describe(page, question);
     String uri = question.asker();
     page.say(
@@ -51,8 +51,9 @@ public record ConsentPages(Guard guard) {
   private void describe(FormPage page, OpenIdService.ToConsent question) {
     OpenIdClient client = question.client();
     page.say(
-        "The application "
+        "The application “"
             + client.id()
+            + "”"
             + client
                 .description()
                 .filter(text -> !text.isBlank())
