@@ -74,21 +74,6 @@ class ApacheClientIT {
                   + base
                   + "/wiki/callback\"}]");
       Daemon server = site.launch(site.port);
-      String modules =
-          Stream.of(
-                  "mpm_event",
-                  "authn_core",
-                  "authz_core",
-                  "authz_user",
-                  "ssl",
-                  "proxy",
-                  "proxy_http",
-                  "auth_openidc")
-              .map(
-                  name ->
-                      "LoadModule %1$s_module /usr/lib/apache2/modules/mod_%1$s.so\n"
-                          .formatted(name))
-              .collect(joining());
       Daemon apache =
           site.own(
               new Daemon(
@@ -100,7 +85,7 @@ class ApacheClientIT {
                   "-f",
                   site.write(
                       "apache.conf",
-                      modules
+                      modules("ssl", "proxy", "proxy_http")
                           + CONFIG.formatted(
                               port, folder, tls.certificate(), tls.key(), wiki.url, site.url))));
       HttpClient http = HttpClient.newBuilder().sslContext(tls.trust()).build();
@@ -118,6 +103,15 @@ class ApacheClientIT {
           .containsExactly("second", "first");
       assertThat(visit(base, http)).as(apache.log()).isEqualTo("\"ada main@example.org\"");
     }
+  }
+
+  /** Returns the lines that load mod_auth_openidc, what it needs, and some more modules. */
+  static String modules(String... more) {
+    return Stream.concat(
+            Stream.of("mpm_event", "authn_core", "authz_core", "authz_user", "auth_openidc"),
+            Stream.of(more))
+        .map("LoadModule %1$s_module /usr/lib/apache2/modules/mod_%1$s.so\n"::formatted)
+        .collect(joining());
   }
 
   /** Follows every redirect in a new browser, acting GitHub's part itself. */
