@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -211,6 +212,28 @@ class OpenIdClientsTest {
       assertThat(accepts(site, "charts", "tiger")).isTrue();
       assertThat(site.postgres.sql("SELECT last_modified_by FROM oidc_client"))
           .containsExactly("<internal>");
+    }
+  }
+
+  @Test
+  void theReferenceIsNeverShownAClientWithOptions() throws Exception {
+    try (var site = site().start()) {
+      site.postgres.sql(MIGRATION);
+      site.postgres.sql(THEIR_IMPORT);
+      Client admin = site.admin();
+      await().until(() -> admin.get(CLIENTS + "/charts").json().has("created"));
+      String secret =
+          register(admin, "'id':'wide','scopes':['read:all']").json().get("secret").asText();
+      assertThat(
+              admin
+                  .send("PATCH", CLIENTS + "/charts", "{'redirect_uris':['" + URI + "']}")
+                  .status())
+          .isEqualTo(200);
+      assertThat(site.postgres.sql("SELECT client_id FROM oidc_client")).isEmpty();
+      assertThat(List.of(accepts(site, "wide", secret), accepts(site, "charts", "tiger")))
+          .containsOnly(true);
+      admin.send("PATCH", CLIENTS + "/wide", "{'scopes':[]}");
+      assertThat(site.postgres.sql("SELECT client_id FROM oidc_client")).containsExactly("wide");
     }
   }
 }

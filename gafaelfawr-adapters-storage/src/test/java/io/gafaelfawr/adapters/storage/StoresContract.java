@@ -25,8 +25,11 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.ReturnUrlStore;
+import io.gafaelfawr.notice.Notice;
+import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.AuthorizationCode;
 import io.gafaelfawr.openid.CodeStore;
+import io.gafaelfawr.openid.DeviceStore;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.quota.Quota;
 import io.gafaelfawr.quota.QuotaRules;
@@ -743,5 +746,55 @@ abstract class StoresContract {
         .hasSize(1);
     assertThatThrownBy(() -> storage.keptSettings().find("session-secret"))
         .hasMessageContaining("reserved");
+  }
+
+  @Test
+  void noticesComeBackSoonestFirstAndOnlyIfTheirTransactionCommits() {
+    OutboxStore outbox = storage.outbox().orElseThrow();
+    var late =
+        new Notice(
+            "1", "q", "ada", now.plusSeconds(9), now.plusSeconds(60), 2, Map.of("text", "Åda"));
+    var soon = new Notice("2", "q", "bob", now, now.plusSeconds(30), 0, Map.of());
+    List.of(late, soon, late).forEach(outbox::put);
+    assertThatThrownBy(
+            () ->
+                storage
+                    .catalog()
+                    .locked(
+                        "ada",
+                        unused -> {
+                          outbox.remove("1");
+                          throw new IllegalStateException();
+                        }))
+        .isInstanceOf(IllegalStateException.class);
+    OutboxStore seen = other.outbox().orElseThrow();
+    assertThat(seen.next("q", Set.of(), 9)).containsExactly(soon, late);
+    assertThat(seen.next("q", Set.of("bob"), 1)).containsExactly(late);
+    outbox.trim(now.plusSeconds(30));
+    assertThat(List.of(seen.count("q"), seen.count("other"))).containsExactly(1L, 0L);
+  }
+
+  @Test
+  void ofManyWhoAnswerADeviceOneSucceeds() {
+    BiFunction<DeviceStore.State, Optional<Token>, DeviceStore.Request> request =
+        (state, session) ->
+            new DeviceStore.Request(
+                "BCDFGHJK",
+                Secret.of("digest"),
+                "cli",
+                Set.of("a"),
+                "192.0.2.1",
+                now.plusSeconds(600),
+                Map.of("client:cli", ""),
+                state,
+                session);
+    DeviceStore.Request waiting = request.apply(DeviceStore.State.WAITING, Optional.empty());
+    DeviceStore.Request allowed =
+        request.apply(DeviceStore.State.ALLOWED, Optional.of(Token.random(random)));
+    assertThat(storage.devices().orElseThrow().add(waiting)).isTrue();
+    assertThat(other.devices().orElseThrow().add(allowed)).isFalse();
+    assertThat(race(6, (where, unused) -> where.devices().orElseThrow().replace(waiting, allowed)))
+        .containsOnlyOnce(true);
+    assertThat(other.devices().orElseThrow().find("BCDFGHJK")).contains(allowed);
   }
 }
