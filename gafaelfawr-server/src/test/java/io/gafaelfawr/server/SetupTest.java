@@ -61,6 +61,18 @@ class SetupTest {
   }
 
   @Test
+  void aCommandLineCanAskForADeviceCode() {
+    setup(LOCAL + "caddy");
+    assertThat(site.cli("clients").out())
+        .containsPattern("cli +public +settings +\\S*device\\S* +read:all +Command line");
+    Client.Reply code =
+        site.start().client().form("/auth/openid/device", "client_id", "cli", "scope", "read:all");
+    assertThat(code.json().path("verification_uri").asText())
+        .as(code.text())
+        .isEqualTo("http://127.0.0.1:8000/auth/device");
+  }
+
+  @Test
   void nothingIsReplacedUnaskedAndTheSecretNever() throws IOException {
     Files.writeString(Files.createDirectories(home).resolve("Caddyfile"), "mine");
     Files.writeString(home.resolve("client-secret"), "kept");

@@ -21,4 +21,17 @@ knownScopes:
   "admin:token": Manage any token
   "admin:userinfo": See any user
 
+# Applications and command lines can log people in here, by OpenID Connect. The signing key is kept
+# in dataDir. "gafaelfawr clients add" registers an application.
+oidcServer:
+  enabled: true
+  clients:
+    # A program on any machine shows a code, which its user confirms in a browser.
+    - id: cli
+      description: Command line
+      public: true
+      grant_types: ["urn:ietf:params:oauth:grant-type:device_code", refresh_token]
+      # What its tokens may carry. Add your own scopes, but none that administers or makes tokens.
+      scopes: ["read:all"]
+
 @LOGIN@

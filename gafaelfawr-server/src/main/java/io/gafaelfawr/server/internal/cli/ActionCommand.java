@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.adapters.http.internal.input.Json;
+import io.gafaelfawr.site.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,11 @@ abstract class ActionCommand extends ReportCommand {
 
   /** Does the action, whose words and flags fit it. */
   abstract void act(Gafaelfawr gate);
+
+  /** Returns the settings of the site to act on, or fails if the command cannot work there. */
+  Settings siteSettings() {
+    return existingSettings();
+  }
 
   @Override
   final void run() {
@@ -65,7 +71,7 @@ abstract class ActionCommand extends ReportCommand {
         throw misuse(action + " does not take " + flag.longestName() + ".");
       }
     }
-    withExistingSite(site -> act(site.gate()));
+    withSite(siteSettings(), site -> act(site.gate()));
   }
 
   /** Prints a list as a table under a heading, or as an array of views. */

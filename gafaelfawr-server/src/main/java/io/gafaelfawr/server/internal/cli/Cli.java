@@ -49,6 +49,7 @@ public final class Cli {
           GroupsCommand.class,
           InviteCommand.class,
           PeopleCommand.Rename.class,
+          ClientsCommand.class,
           CheckAccessCommand.class,
           ExplainCommand.class,
           ProxyConfigCommand.class,
