@@ -1,6 +1,7 @@
 /** Logs people in with OpenID Connect, and signs ID tokens. */
 @SuppressWarnings("requires-automatic") // Nimbus's SDK has no descriptor.
 module io.gafaelfawr.oidc {
+  requires java.net.http;
   requires transitive io.gafaelfawr.core;
   requires com.nimbusds.jose.jwt;
   requires oauth2.oidc.sdk;

@@ -44,7 +44,7 @@ x-shared:
   - &rule
     - {name: scope, in: query, description: Required scopes, schema: *texts}
     - {name: satisfy, in: query, schema: {type: string, enum: [all, any], default: all}}
-    - {name: auth_type, in: query, description: The scheme of the challenge, schema: {type: string, enum: [bearer, basic], default: bearer}}
+    - {name: auth_type, in: query, description: The scheme of the challenge, schema: {type: string, enum: [bearer, basic, any], default: bearer}}
     - {name: allow_cookies, in: query, schema: {type: boolean, default: true}}
     - {name: allow_options, in: query, description: Pass OPTIONS requests that are not preflights, schema: *flag}
     - {name: header, in: query, description: "Also send X-Auth-Request-Groups, -Uid or -Gid", schema: {type: array, items: {type: string, enum: [groups, uid, gid]}}}
