@@ -77,7 +77,8 @@ record Authorizer(OpenIdParts parts, ClientService clients, Claims claims) {
         && !freshness.needsLogin(session.get(), now)) {
       Optional<Object> hinted =
           claims.ofHint(parameters.get("id_token_hint")).map(hint -> hint.get("sub"));
-      if (!hinted.equals(Optional.of(claims.subject(client, session.get().username())))) {
+      if ((hinted.isPresent() || !client.isPlain())
+          && !hinted.equals(Optional.of(claims.subject(client, session.get().username())))) {
         if (freshness.loginAfter().isEmpty()) {
           freshness = freshness.forAnotherAccount();
         } else if (hinted.isPresent()) {
@@ -110,7 +111,7 @@ record Authorizer(OpenIdParts parts, ClientService clients, Claims claims) {
     String redirectUri = OAuthException.required(parameters, "redirect_uri");
     Map<String, String> stamps = parts.stamps().record(List.of(Stamps.ofClient(client.id())));
     Set<String> scopes = GrantIssuer.grantable(request.scopes(), client, session);
-    Scopes site = GrantIssuer.siteScopes(scopes, client, session);
+    Scopes site = Consents.weighed(scopes, GrantIssuer.siteScopes(scopes, client, session));
     if (answering
         || request.wantsConsent()
         || consents.areNeeded(client, session.username(), site)) {

@@ -72,7 +72,7 @@ record BackChannel(OpenIdParts parts, ClientService clients) implements Carrier 
             });
   }
 
-  /** Notes that a client is to hear of this session's end. */
+  /** Notes that a client is to hear of this session's end, should it have an address by then. */
   void enlist(OpenIdClient client, TokenData session, String subject) {
     Instant now = parts.ambient().now();
     String sid = Claims.sessionId(session.key(), client.id());
@@ -81,7 +81,7 @@ record BackChannel(OpenIdParts parts, ClientService clients) implements Carrier 
     parts
         .couriers()
         .outbox()
-        .filter(unused -> client.options().backChannelUri().isPresent())
+        .filter(unused -> !client.isPlain())
         .ifPresent(
             outbox ->
                 outbox
@@ -119,13 +119,18 @@ record BackChannel(OpenIdParts parts, ClientService clients) implements Carrier 
         .map(TokenSummary::key);
   }
 
-  private static void release(Outbox outbox, TokenKey session) {
+  private void release(Outbox outbox, TokenKey session) {
     for (Notice waiting : outbox.store().next(queueOf(session), Set.of(), Integer.MAX_VALUE)) {
       outbox.store().remove(waiting.id());
-      if (waiting.expires().isAfter(outbox.stamps().ambient().now())) {
+      if (waiting.expires().isAfter(parts.ambient().now())
+          && addressOf(waiting.lane()).isPresent()) {
         outbox.add(QUEUE, waiting.lane(), PATIENCE, waiting.fields());
       }
     }
+  }
+
+  private Optional<WebUrl> addressOf(String client) {
+    return clients.find(client).flatMap(found -> found.options().backChannelUri());
   }
 
   private static String queueOf(TokenKey session) {
@@ -146,7 +151,7 @@ record BackChannel(OpenIdParts parts, ClientService clients) implements Carrier 
   @Override
   public List<CompletionStage<?>> carry(List<Notice> notices) {
     String client = notices.get(0).lane();
-    Optional<WebUrl> uri = clients.find(client).flatMap(found -> found.options().backChannelUri());
+    Optional<WebUrl> uri = addressOf(client);
     return notices.stream()
         .<CompletionStage<?>>map(
             notice ->

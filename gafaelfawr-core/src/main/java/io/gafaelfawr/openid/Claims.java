@@ -52,16 +52,20 @@ record Claims(OpenIdParts parts) {
 
   /** Returns what a client calls a user. */
   String subject(OpenIdClient client, Username user) {
+    return findSubject(client, user)
+        .orElseThrow(() -> new OAuthException("access_denied", "The user has no ID at this site"));
+  }
+
+  Optional<String> findSubject(OpenIdClient client, Username user) {
     if (!client.options().subjectIsId()) {
-      return user.value();
+      return Optional.of(user.value());
     }
     Arrivals arrivals = parts.people().arrivals();
     return arrivals
         .persons()
         .flatMap(all -> all.find(user))
         .or(() -> arrivals.fromEarlier(user))
-        .map(Person::id)
-        .orElseThrow(() -> new OAuthException("access_denied", "The user has no ID at this site"));
+        .map(Person::id);
   }
 
   /** Returns what a grant's client calls its user. */

@@ -32,9 +32,10 @@ final class ClientEdits {
   /** Whoever controls a client gets its tokens, so {@code admin:oidc} alone would lead to more. */
   static void requireAuthority(Caller caller, OpenIdClient client) {
     if (!caller.has(Scope.ADMIN_TOKEN)
-        && client.options().scopes().names().stream().anyMatch(name -> name.startsWith("admin:"))) {
+        && client.options().scopes().names().stream()
+            .anyMatch(name -> name.startsWith("admin:") || name.equals(Scope.USER_TOKEN.value()))) {
       throw RefusedException.denied(
-          "A client that may carry an admin: scope needs the scope admin:token to change");
+          "A client that may carry user:token or an admin: scope needs the scope admin:token to change");
     }
   }
 }

@@ -81,7 +81,7 @@ public final class ClientService {
 
   /**
    * Where the store {@linkplain ClientStore#replacesConfigured replaces} the settings' clients,
-   * copies them into it if it has none yet. Otherwise does as {@link #reviewConfigured}.
+   * copies them into it if it has none yet. Otherwise warns as {@link #reviewConfigured} does.
    */
   public void importConfigured() {
     registry.importConfigured();
@@ -89,10 +89,12 @@ public final class ClientService {
 
   /**
    * Where the store replaces the settings' clients, warns that they are ignored, and stores their
-   * required scopes with the clients of the same IDs, so that those outlast the settings.
+   * required scopes with the clients of the same IDs, so that those outlast the settings. Anywhere,
+   * takes from grants the scopes that the settings no longer let their clients carry.
    */
   public void reviewConfigured() {
     registry.reviewConfigured();
+    issued.review(id -> find(id).map(client -> client.options().scopes()));
   }
 
   /** Returns whether a client comes from the settings, and so cannot be changed here. */

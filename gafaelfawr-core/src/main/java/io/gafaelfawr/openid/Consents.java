@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.internal.Stamps;
@@ -58,6 +59,13 @@ record Consents(Stamps stamps) {
         ImmutableSortedSet.copyOf(Sets.intersection(scopes, Claims.SCOPES)),
         asker,
         fields);
+  }
+
+  /** Returns what must have been allowed: the site's scopes, and keeping them past a logout. */
+  static Scopes weighed(Set<String> all, Scopes site) {
+    return !site.isEmpty() && all.contains(Claims.OFFLINE)
+        ? site.plus(Scope.of(Claims.OFFLINE))
+        : site;
   }
 
   /** Anyone can pass for a public client, so it is never taken on trust. */

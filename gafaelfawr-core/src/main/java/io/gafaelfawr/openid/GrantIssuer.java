@@ -59,7 +59,12 @@ record GrantIssuer(OpenIdParts parts, Claims claims) {
       TokenData person,
       String subject,
       Token token,
-      Grant grant) {}
+      Grant grant) {
+    Renewal.Access access() {
+      return new Renewal.Access(
+          token.secret(), grant, Sets.intersection(basis.scopes, Claims.SCOPES));
+    }
+  }
 
   /** Stores an access token, and returns the refresh token that goes with it. */
   interface Keeper {
@@ -153,12 +158,29 @@ record GrantIssuer(OpenIdParts parts, Claims claims) {
                         new Grant(renewal.held(), grant.expires()),
                         Scopes.of(),
                         grant.provenance().owing(renewal.owed()))));
+    if (person.scopes().contains(Scope.ADMIN_TOKEN) && !isInOffice(person)) {
+      person =
+          Grants.withGrant(
+              person,
+              new Grant(
+                  person.scopes().minus(Scopes.of(Scope.ADMIN_TOKEN.value())), person.expires()));
+    }
     Scopes everyones = Scopes.of(Scope.USER_TOKEN.value());
     if (everyones.containsAll(person.scopes()) && !everyones.containsAll(renewal.held())) {
       throw OAuthException.invalidGrant(
           "The user is no longer in any group that may use this site");
     }
     return person;
+  }
+
+  private boolean isInOffice(TokenData person) {
+    return parts.accounts().admins().isAdmin(person.username())
+        || parts
+            .users()
+            .service()
+            .sessionScopes(person, Set.of())
+            .filter(scopes -> scopes.contains(Scope.ADMIN_TOKEN))
+            .isPresent();
   }
 
   private String idToken(Draft draft, String scope) {

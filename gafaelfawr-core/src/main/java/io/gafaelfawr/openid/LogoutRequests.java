@@ -30,8 +30,9 @@ record LogoutRequests(ClientService clients, Claims claims) {
         || (client.isPresent()
             && hint.isPresent()
             && claims
-                .subject(client.get(), session.get().username())
-                .equals(hint.get().get("sub")))) {
+                .findSubject(client.get(), session.get().username())
+                .filter(subject -> subject.equals(hint.get().get("sub")))
+                .isPresent())) {
       return new OpenIdService.Logout(Optional.empty(), destination);
     }
     String proof = Consents.proof(session.get(), "logout");

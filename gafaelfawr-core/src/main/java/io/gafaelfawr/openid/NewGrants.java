@@ -91,6 +91,6 @@ record NewGrants(
                         basis.stamps(),
                         draft.person().scopes(),
                         draft.person().provenance().owed(),
-                        List.of(new Renewal.Access(draft.token().secret(), draft.grant()))))));
+                        List.of(draft.access())))));
   }
 }

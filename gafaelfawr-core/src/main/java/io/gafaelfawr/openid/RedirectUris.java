@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Ascii;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.internal.QueryString;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,8 @@ final class RedirectUris {
       Pattern.compile("[a-z][a-z0-9+-]*+(?:\\.[a-z0-9+-]++){1,20}+:/.*+");
   private static final Pattern ORIGIN = Pattern.compile("(https://[^/?]+?)(?::443)?(?:[/?].*+)?");
 
+  private static final Pattern OUR_PARAMETER = Pattern.compile("&(code|state|iss|error)(=|&|$)");
+
   private RedirectUris() {}
 
   /** Returns the URI, or throws if no client can have it. */
@@ -36,6 +39,9 @@ final class RedirectUris {
             || LOOPBACK.matcher(uri).matches()
             || OWN_SCHEME.matcher(uri).matches(),
         "a URI begins with https://, or with http:// and 127.0.0.1, [::1] or localhost, or with a scheme of the application's own that has a dot in it, such as org.example.app:/");
+    checkArgument(
+        !OUR_PARAMETER.matcher("&" + URI.create(uri).getRawQuery()).find(),
+        "a URI has no parameter code, state, iss or error, since the response adds those");
     return uri;
   }
 

@@ -96,7 +96,7 @@ record RefreshGrant(OpenIdParts parts, GrantIssuer issuer) {
         old.held(),
         old.owed(),
         Stream.concat(
-                Stream.of(new Renewal.Access(draft.token().secret(), draft.grant())),
+                Stream.of(draft.access()),
                 old.accesses().stream().filter(access -> access.grant().lastsBeyond(now)))
             .limit(MAX_ACCESSES)
             .toList());

@@ -5,6 +5,7 @@ import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.StampStore;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The state of a grant that is refreshed. Its access tokens share the grant's key, so a refresh
@@ -25,8 +26,16 @@ public record Renewal(
     Scopes held,
     Scopes owed,
     List<Access> accesses) {
-  /** An access token. */
-  public record Access(Secret secret, Grant grant) {}
+  /**
+   * An access token.
+   *
+   * @param claims its scopes of OpenID Connect
+   */
+  public record Access(Secret secret, Grant grant, Set<String> claims) {
+    public Access {
+      claims = Set.copyOf(claims);
+    }
+  }
 
   public Renewal {
     stamps = Map.copyOf(stamps);

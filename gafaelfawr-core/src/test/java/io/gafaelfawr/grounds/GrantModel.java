@@ -102,13 +102,21 @@ final class GrantModel {
       Set<String> everyones = Set.of("user:token");
       return app.admits(person)
           && (everyones.containsAll(person.scopes)
-              || !everyones.containsAll(person.can().orElseThrow()));
+              || !everyones.containsAll(renewed(person.can().orElseThrow())));
+    }
+
+    /** A refresh gives an administrator's scope only to someone who is one now. */
+    private Set<String> renewed(Set<String> held) {
+      return refreshTokens.isEmpty() || person.user.inOffice()
+          ? held
+          : Set.copyOf(Sets.difference(held, Set.of(ADMIN)));
     }
 
     /** Returns an access token that is issued now. */
     Held access() {
       var token =
-          new Held(person.user, app.gets(scopes, person), person, person.impersonator, false);
+          new Held(
+              person.user, renewed(app.gets(scopes, person)), person, person.impersonator, false);
       token.given = person.given;
       token.grant = this;
       return token;
@@ -130,7 +138,15 @@ final class GrantModel {
   }
 
   boolean mustAsk(App app, Held session, Set<String> named) {
-    return app.isPublic || !allowed(session.user, app).containsAll(app.gets(named, session));
+    return app.isPublic || !allowed(session.user, app).containsAll(weighed(app, session, named));
+  }
+
+  /** Returns what needs consent: the site's scopes, and keeping them past a logout. */
+  static Set<String> weighed(App app, Held session, Set<String> named) {
+    Set<String> scopes = app.gets(named, session);
+    return scopes.isEmpty() || !app.refreshes()
+        ? scopes
+        : Sets.union(scopes, Sets.intersection(named, Set.of("offline_access")));
   }
 
   /** Whoever takes scopes back is asked before the client gets them again. */

@@ -24,6 +24,7 @@ import io.gafaelfawr.openid.OpenIdService.Tokens;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.user.Scopes;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -157,7 +158,7 @@ final class GrantPlay {
                   answer(question, app.gets(named, session), allowed),
                   Optional.of(play.data(session)));
       if (allowed) {
-        model.allowed(session.user, app).addAll(app.gets(named, session));
+        model.allowed(session.user, app).addAll(GrantModel.weighed(app, session, named));
       }
     }
     String code = ((ToForm) outcome).fields().get("code");

@@ -32,6 +32,8 @@ class RedirectUrisTest {
         "data:/x",
         "app:/in",
         "/cb",
+        "http://localhost/%zz",
+        "https://app.example/?state=1",
         ""
       })
   void whatCouldLeadElsewhereCannotBeRegistered(String uri) {

@@ -8,7 +8,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
 import io.gafaelfawr.adapters.http.internal.input.JsonText;
 import io.gafaelfawr.adapters.oidc.RsaSigner;
+import io.gafaelfawr.openid.ClientService;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.site.internal.WiredSite;
+import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.SiteFixture;
 import io.gafaelfawr.testing.Stub;
@@ -18,6 +21,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
@@ -166,9 +170,65 @@ class GrantsTest {
         .isEqualTo(200);
     String key = SiteFixture.key(tokens(ada).get("access_token").asText());
     assertThat(ask(site.logIn("ada"), "read:all").redirectQuery()).containsKey("code");
+    assertThat(ask(ada, "read:all offline_access").status())
+        .as("to outlast a logout")
+        .isEqualTo(200);
     assertThat(ada.send("DELETE", SiteFixture.API + "/users/ada/tokens/" + key, null).status())
         .isEqualTo(204);
     assertThat(ask(ada, "read:all").status()).isEqualTo(200);
+  }
+
+  @Test
+  void aRefreshCanAskForLessButNotForMore() {
+    start(false, REFRESHING);
+    Client ada = site.logIn("ada");
+    String code = allow(ada, ask(ada, "openid email read:all")).redirectQuery().get("code");
+    String token =
+        post(
+                "grant_type",
+                "authorization_code",
+                "code",
+                code,
+                "redirect_uri",
+                URI,
+                "code_verifier",
+                "verifier")
+            .json()
+            .get("refresh_token")
+            .asText();
+    JsonNode less =
+        post("grant_type", "refresh_token", "refresh_token", token, "scope", "openid").json();
+    assertThat(read(less)).isEqualTo(403);
+    assertThat(
+            site.client()
+                .bearer(less.get("access_token").asText())
+                .get("/auth/openid/userinfo")
+                .json()
+                .fieldNames())
+        .toIterable()
+        .containsExactly("sub");
+    assertThat(
+            post("grant_type", "refresh_token", "refresh_token", token, "scope", "groups")
+                .json()
+                .get("error")
+                .asText())
+        .isEqualTo("invalid_scope");
+  }
+
+  @Test
+  void aGrantEndsWhenItsClientHasLeftTheSettings() {
+    start(false, REFRESHING);
+    JsonNode tokens = tokens(site.logIn("ada"));
+    try (var other =
+        WiredSite.embedded(Settings.load(Optional.empty(), Optional.empty(), site.environment))) {
+      ClientService clients = other.gate().openId().orElseThrow().clients();
+      clients.reviewConfigured();
+      assertThat(read(tokens)).isEqualTo(200);
+      // As with the settings, the client goes without the service's hearing of it.
+      other.storage().clients().change("notes", unused -> Optional.empty());
+      clients.reviewConfigured();
+    }
+    await().until(() -> read(tokens) == 401);
   }
 
   @Test

@@ -100,7 +100,15 @@ public final class Grants {
                     .findFirst())
         .map(
             access ->
-                withGrant(copy(data, token, data.client()), within(access.grant(), data.grant())));
+                withGrant(
+                    copy(
+                        data,
+                        token,
+                        data.client()
+                            .map(
+                                client ->
+                                    new ClientGrant(client.id(), access.claims(), client.terms()))),
+                    within(access.grant(), data.grant())));
   }
 
   public static Optional<GrantTerms> termsOf(TokenData data) {

@@ -10,6 +10,7 @@ import io.gafaelfawr.openid.OAuthException;
 import io.gafaelfawr.openid.OpenIdClient;
 import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.token.TokenData;
+import io.gafaelfawr.user.Scope;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -71,6 +72,10 @@ public record ConsentPages(Guard guard) {
         .forEach(
             scope -> page.point(scope.value(), guard.scopeDescriptions().getOrDefault(scope, "")));
     Maps.filterKeys(CLAIMS, question.claims()::contains).forEach(page::point);
+    if (question.scopes().contains(Scope.USER_TOKEN)
+        || question.scopes().contains(Scope.ADMIN_TOKEN)) {
+      page.warn("With this it can make other tokens, which stay when you revoke its access.");
+    }
   }
 
   WebReply codeEntry(String action, Optional<OAuthException> problem) {

@@ -9,6 +9,7 @@ import io.gafaelfawr.token.GrantTerms;
 import io.gafaelfawr.token.Renewal;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.user.Scopes;
+import java.util.Set;
 
 /** The terms of a client's grant, as a field of its token's record. */
 final class GrantJson {
@@ -37,6 +38,7 @@ final class GrantJson {
     for (Renewal.Access access : renewal.accesses()) {
       ObjectNode entry = accesses.addObject().put("secret", access.secret().reveal());
       entry.set("scopes", Json.strings(access.grant().scopes()));
+      entry.set("claims", Json.strings(access.claims()));
       Json.putTime(entry, "expires", access.grant().expires());
     }
     return node;
@@ -65,8 +67,8 @@ final class GrantJson {
                     new Renewal.Access(
                         Secret.of(Json.required(entry, "secret")),
                         new Grant(
-                            Scopes.parse(Json.texts(entry, "scopes")),
-                            Json.time(entry, "expires"))))
+                            Scopes.parse(Json.texts(entry, "scopes")), Json.time(entry, "expires")),
+                        Set.copyOf(Json.texts(entry, "claims"))))
             .toList());
   }
 }
