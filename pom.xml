@@ -17,6 +17,8 @@
     <module>gafaelfawr-adapters-firestore</module>
     <module>gafaelfawr-adapters-kubernetes</module>
     <module>gafaelfawr-adapters-events</module>
+    <module>gafaelfawr-adapters-mail</module>
+    <module>gafaelfawr-adapters-passkeys</module>
     <module>gafaelfawr-adapters-http</module>
     <module>gafaelfawr-adapters-javalin</module>
     <module>gafaelfawr-client</module>

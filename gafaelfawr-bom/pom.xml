@@ -22,6 +22,16 @@
       </dependency>
       <dependency>
         <groupId>io.gafaelfawr</groupId>
+        <artifactId>gafaelfawr-adapters-mail</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gafaelfawr</groupId>
+        <artifactId>gafaelfawr-adapters-passkeys</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gafaelfawr</groupId>
         <artifactId>gafaelfawr-adapters-firestore</artifactId>
         <version>${project.version}</version>
       </dependency>

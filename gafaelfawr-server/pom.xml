@@ -66,6 +66,16 @@
       <artifactId>gafaelfawr-adapters-events</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-mail</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-passkeys</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

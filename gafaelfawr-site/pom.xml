@@ -65,6 +65,18 @@
     </dependency>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-mail</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-passkeys</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-adapters-firestore</artifactId>
       <version>${project.version}</version>
       <optional>true</optional>

@@ -18,7 +18,9 @@ public final class UnavailableException extends RuntimeException {
     /** Every source answered, but together they do not describe a usable account. */
     USER_DATA,
     /** A bounded queue is full. */
-    OVERLOAD
+    OVERLOAD,
+    /** The mail server. */
+    MAIL
   }
 
   private final Source source;

@@ -41,7 +41,7 @@ public record LoginFailures(Listeners listeners) {
       case PROVIDER, USER_DATA -> e.getMessage();
       case LDAP -> "The user directory (LDAP) could not be read.";
       case FIRESTORE -> "The store of UIDs and GIDs (Firestore) could not be read.";
-      case REDIS, DATABASE, OVERLOAD -> "The session could not be stored.";
+      case REDIS, DATABASE, OVERLOAD, MAIL -> "The session could not be stored.";
     };
   }
 }

@@ -120,6 +120,7 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
               "store_unavailable",
               "A store (" + Text.lower(failure.source()) + ") is unavailable; try again later");
       case OVERLOAD -> OVERLOADED;
+      case MAIL -> of(500, "mail_failed", "The mail server failed");
     };
   }
 
