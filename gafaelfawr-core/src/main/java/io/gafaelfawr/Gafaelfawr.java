@@ -18,11 +18,13 @@ import io.gafaelfawr.history.internal.HistoryParts;
 import io.gafaelfawr.internal.Ambient;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.login.PasskeyService;
 import io.gafaelfawr.login.SignInLinkService;
 import io.gafaelfawr.login.StrongLogin;
 import io.gafaelfawr.login.internal.LoginParts;
 import io.gafaelfawr.login.internal.LoginPolicy;
-import io.gafaelfawr.notice.internal.Couriers;
+import io.gafaelfawr.notice.MailService;
+import io.gafaelfawr.notice.internal.NoticeParts;
 import io.gafaelfawr.openid.OpenIdService;
 import io.gafaelfawr.openid.internal.OpenIdParts;
 import io.gafaelfawr.people.AccessRequestService;
@@ -81,7 +83,7 @@ public final class Gafaelfawr implements AutoCloseable {
   private final PeopleParts people;
   private final LoginParts login;
   private final Optional<OpenIdService> openId;
-  private final Couriers couriers;
+  private final NoticeParts notices;
 
   Gafaelfawr(GafaelfawrBuilder site, Stores stores) {
     this.stores = stores;
@@ -98,7 +100,8 @@ public final class Gafaelfawr implements AutoCloseable {
     quotas = wiring.quotas(history);
     Optional<Persons> persons = stores.people().map(ports -> PeopleParts.persons(ports, tokens));
     accounts = wiring.accounts(tokens, users, history, persons);
-    people = PeopleParts.of(site.accessRequests, persons, tokens, users, accounts);
+    notices = wiring.notices(tokens, users, history, persons);
+    people = PeopleParts.of(site.accessRequests, persons, tokens, users, accounts, notices.mail());
     profiles =
         new ProfileService(
             new ProfileSources(users.service(), quotas, site.systemGroups, profileWorkers));
@@ -108,13 +111,14 @@ public final class Gafaelfawr implements AutoCloseable {
             policy,
             stores.links(),
             stores.returnUrls(),
+            wiring.passkeys(tokens, history, persons),
             tokens,
             users,
             history,
             accounts,
             people,
             access);
-    couriers = wiring.couriers();
+
     openId =
         site.openId
             .map(wiring::openIdPorts)
@@ -122,7 +126,14 @@ public final class Gafaelfawr implements AutoCloseable {
                 ports ->
                     new OpenIdService(
                         new OpenIdParts(
-                            ports, tokens, users, history, accounts, people, access, couriers)));
+                            ports,
+                            tokens,
+                            users,
+                            history,
+                            accounts,
+                            people,
+                            access,
+                            notices.couriers())));
     Futures.repeat(background, FIRST_FLUSH, FLUSH_PAUSE, history.usage()::flush);
   }
 
@@ -190,6 +201,16 @@ public final class Gafaelfawr implements AutoCloseable {
     return login.links();
   }
 
+  /** Returns the passkeys, if the site has a verifier for them and no login provider. */
+  public Optional<PasskeyService> passkeys() {
+    return login.passkeys();
+  }
+
+  /** Returns the site's mail, if it sends any. */
+  public Optional<MailService> mail() {
+    return notices.service();
+  }
+
   /** Returns the OpenID Connect provider, if the site is one. */
   public Optional<OpenIdService> openId() {
     return openId;
@@ -237,10 +258,14 @@ public final class Gafaelfawr implements AutoCloseable {
   /** What a round of maintenance did. */
   public record Maintenance(long expiredTokens, long trimmedHistory) {}
 
-  /** Moves expired tokens to the history, and drops history older than 365 days. */
+  /**
+   * Moves expired tokens to the history, drops history older than 365 days, and reminds people of
+   * what will soon end.
+   */
   public Maintenance maintain() {
     accounts.owners().reconcile();
-    couriers.outbox().ifPresent(outbox -> outbox.store().trim(clock.instant()));
+    stores.outbox().ifPresent(outbox -> outbox.trim(clock.instant()));
+    people.reminders().send();
     var done =
         new Maintenance(tokens.sweeper().expire(), history().trim() + people.arrivals().maintain());
     if (!listeners.all().isEmpty()) {
@@ -253,7 +278,7 @@ public final class Gafaelfawr implements AutoCloseable {
   /** Writes out what is waiting, and stops the gateway's threads. */
   @Override
   public void close() {
-    couriers.close();
+    notices.couriers().close();
     background.shutdown();
     storeWorkers.shutdown();
     profileWorkers.shutdown();

@@ -6,7 +6,9 @@ import static com.google.common.base.Preconditions.checkState;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.login.LoginProvider;
+import io.gafaelfawr.login.PasskeyVerifier;
 import io.gafaelfawr.login.StrongLogin;
+import io.gafaelfawr.notice.MailSender;
 import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.quota.QuotaRules;
 import io.gafaelfawr.token.TokenService;
@@ -54,6 +56,8 @@ public final class GafaelfawrBuilder {
   Optional<IdAllocator> allocator = Optional.empty();
   boolean accessRequests;
   boolean delivers = true;
+  Optional<MailSender> mail = Optional.empty();
+  Optional<PasskeyVerifier> passkeys = Optional.empty();
   boolean privateGroups;
   boolean recheckScopes;
   Duration directoryCacheLifetime = DirectoryPolicy.DEFAULT.cacheLifetime();
@@ -132,7 +136,10 @@ public final class GafaelfawrBuilder {
     return this;
   }
 
-  /** Sets where a browser goes after logout: the base URL by default. */
+  /**
+   * Sets where a browser goes after logout. By default that is the base URL or, with passkeys, a
+   * page that says so.
+   */
   public GafaelfawrBuilder afterLogoutUrl(WebUrl url) {
     this.afterLogoutUrl = Optional.of(url);
     return this;
@@ -152,6 +159,18 @@ public final class GafaelfawrBuilder {
   /** Sets where people log in. With no provider, they sign in by one-time links. */
   public GafaelfawrBuilder provider(LoginProvider provider) {
     this.provider = Optional.of(provider);
+    return this;
+  }
+
+  /** Lets people sign in with passkeys, for as long as the site has no login provider. */
+  public GafaelfawrBuilder passkeys(PasskeyVerifier verifier) {
+    this.passkeys = Optional.of(verifier);
+    return this;
+  }
+
+  /** Tells people by mail of what happens to their accounts. */
+  public GafaelfawrBuilder mail(MailSender sender) {
+    this.mail = Optional.of(sender);
     return this;
   }
 
@@ -285,6 +304,7 @@ public final class GafaelfawrBuilder {
     checkState(
         strongLogin.stream().allMatch(rule -> scopes.containsAll(rule.scopes())),
         "strongLogin names unknown scopes");
+    checkState(mail.isEmpty() || stores.outbox().isPresent(), "mail needs storage with an outbox");
     return new Gafaelfawr(this, stores);
   }
 }

@@ -10,6 +10,7 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
@@ -98,7 +99,12 @@ public interface Stores {
     return Optional.empty();
   }
 
-  /** Returns where notices wait. With none, no client hears of a logout. */
+  /** Returns where passkeys are kept. With none, or with no people, the site has no passkeys. */
+  default Optional<PasskeyStore> passkeys() {
+    return Optional.empty();
+  }
+
+  /** Returns where notices wait. With none, there is no mail, and no client hears of a logout. */
   default Optional<OutboxStore> outbox() {
     return Optional.empty();
   }

@@ -4,16 +4,22 @@ import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.internal.AccessParts;
 import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.account.internal.AccountPorts;
+import io.gafaelfawr.account.internal.Holding;
 import io.gafaelfawr.account.internal.Standing;
 import io.gafaelfawr.event.internal.Listeners;
 import io.gafaelfawr.history.internal.HistoryParts;
 import io.gafaelfawr.login.StrongLogin;
+import io.gafaelfawr.login.internal.Ceremonies;
 import io.gafaelfawr.login.internal.LoginPolicy;
+import io.gafaelfawr.login.internal.PasskeyHolding;
+import io.gafaelfawr.login.internal.PasskeyParts;
 import io.gafaelfawr.notice.internal.Couriers;
+import io.gafaelfawr.notice.internal.NoticeParts;
 import io.gafaelfawr.notice.internal.Outbox;
 import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.openid.internal.OpenIdPorts;
 import io.gafaelfawr.people.PeopleStores;
+import io.gafaelfawr.people.internal.Addresses;
 import io.gafaelfawr.people.internal.Persons;
 import io.gafaelfawr.quota.QuotaService;
 import io.gafaelfawr.token.internal.TokenParts;
@@ -21,8 +27,8 @@ import io.gafaelfawr.user.Scopes;
 import io.gafaelfawr.user.internal.DirectoryPolicy;
 import io.gafaelfawr.user.internal.Stamps;
 import io.gafaelfawr.user.internal.UserParts;
-import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Hands each package its settings and its ports, and lets it wire its own parts. */
 record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners listeners) {
@@ -79,12 +85,50 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
         tokens,
         users,
         history,
-        List.copyOf(persons.stream().toList()));
+        persons.stream()
+            .flatMap(
+                all ->
+                    Stream.<Holding>concat(
+                        stores.passkeys().stream().map(store -> new PasskeyHolding(store, all)),
+                        Stream.of(all)))
+            .toList());
   }
 
-  Couriers couriers() {
-    return new Couriers(
-        stores.outbox().map(store -> new Outbox(store, stamps, stores.catalog())), site.delivers);
+  NoticeParts notices(
+      TokenParts tokens, UserParts users, HistoryParts history, Optional<Persons> persons) {
+    var couriers =
+        new Couriers(
+            stores.outbox().map(store -> new Outbox(store, stamps, stores.catalog())),
+            site.delivers);
+    return NoticeParts.of(
+        couriers,
+        site.mail,
+        new Addresses(persons, users.service(), stamps),
+        hasPasskeys() ? Ceremonies.named(site.baseUrl) : site.baseUrl,
+        tokens,
+        history);
+  }
+
+  private boolean hasPasskeys() {
+    return site.passkeys.isPresent()
+        && site.provider.isEmpty()
+        && stores.passkeys().isPresent()
+        && stores.people().isPresent();
+  }
+
+  Optional<PasskeyParts> passkeys(
+      TokenParts tokens, HistoryParts history, Optional<Persons> persons) {
+    return site.passkeys
+        .filter(unused -> hasPasskeys())
+        .map(
+            verifier ->
+                new PasskeyParts(
+                    verifier,
+                    stores.passkeys().orElseThrow(),
+                    persons.orElseThrow(),
+                    new Ceremonies(site.baseUrl, stamps, stores.catalog()),
+                    tokens,
+                    history.actions()));
   }
 
   OpenIdPorts openIdPorts(OpenIdSettings settings) {
@@ -109,6 +153,7 @@ record Wiring(GafaelfawrBuilder site, Stores stores, Stamps stamps, Listeners li
         site.usernames,
         site.scopes,
         site.baseUrl,
-        site.afterLogoutUrl.orElse(site.baseUrl));
+        site.afterLogoutUrl.orElse(
+            hasPasskeys() ? site.baseUrl.resolve("/auth/signed-out") : site.baseUrl));
   }
 }

@@ -2,6 +2,7 @@ package io.gafaelfawr;
 
 import static java.util.Comparator.comparing;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Lists;
@@ -165,6 +166,14 @@ public final class MemoryPeople {
     @Override
     public void clear(String group) {
       members.row(group).clear();
+    }
+
+    @Override
+    public Set<String> peopleWithAnEndBy(Instant time) {
+      return members.cellSet().stream()
+          .filter(cell -> !cell.getValue().map(time::isBefore).orElse(true))
+          .map(Table.Cell::getColumnKey)
+          .collect(toSet());
     }
 
     @Override

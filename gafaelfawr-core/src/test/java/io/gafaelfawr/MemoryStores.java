@@ -58,6 +58,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -456,6 +457,11 @@ public final class MemoryStores implements Stores {
       @Override
       public void put(Username username, Account account) {
         accounts.put(username, account);
+      }
+
+      @Override
+      public void forEachRestricted(BiConsumer<Username, Account> action) {
+        accounts.forEach(action);
       }
     };
   }

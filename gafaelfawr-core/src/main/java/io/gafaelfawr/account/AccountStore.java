@@ -3,6 +3,7 @@ package io.gafaelfawr.account;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.user.Username;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 
 /** Holds the state of accounts. Every process sees a write within a second. */
 public interface AccountStore {
@@ -15,4 +16,7 @@ public interface AccountStore {
   }
 
   void put(Username username, Account account);
+
+  /** Passes each account that is not open to an action, perhaps twice. By default, none. */
+  default void forEachRestricted(BiConsumer<Username, Account> action) {}
 }

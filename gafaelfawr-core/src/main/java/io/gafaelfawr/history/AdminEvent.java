@@ -43,6 +43,9 @@ public record AdminEvent(
     ADD_MEMBER,
     REMOVE_MEMBER,
     ADMIT_REQUEST,
-    DISMISS_REQUEST
+    DISMISS_REQUEST,
+    ADD_PASSKEY,
+    RENAME_PASSKEY,
+    REMOVE_PASSKEY
   }
 }

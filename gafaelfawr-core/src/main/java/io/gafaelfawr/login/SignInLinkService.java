@@ -43,7 +43,8 @@ public final class SignInLinkService {
 
   /**
    * Returns the code of an invitation: a link that lasts a week, and that only {@link
-   * LoginService#acceptInvitation} spends. It is made like any other.
+   * LoginService#acceptInvitation} spends. It is made like any other, and also mailed if the site
+   * sends mail.
    */
   public Secret invite(Caller caller, Username username, Scopes scopes) {
     return create(LinkKind.INVITATION, caller, username, scopes);
@@ -64,7 +65,15 @@ public final class SignInLinkService {
                 scopes.names().stream())
             .reduce((some, next) -> some + ", " + next);
     actions.perform(
-        caller, AdminEvent.Action.CREATE_SIGN_IN_LINK, Optional.of(username), detail, () -> {});
+        caller,
+        AdminEvent.Action.CREATE_SIGN_IN_LINK,
+        Optional.of(username),
+        detail,
+        () -> {
+          if (kind == LinkKind.INVITATION) {
+            links.arrivals().mailInvitation(username, code, caller.actor());
+          }
+        });
     return code;
   }
 }

@@ -1,6 +1,7 @@
 package io.gafaelfawr.openid;
 
 import com.google.common.collect.Sets;
+import io.gafaelfawr.notice.internal.Mailroom;
 import io.gafaelfawr.openid.internal.OpenIdParts;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Actor;
@@ -9,8 +10,10 @@ import io.gafaelfawr.token.Grant;
 import io.gafaelfawr.token.GrantTerms;
 import io.gafaelfawr.token.Renewal;
 import io.gafaelfawr.token.Token;
+import io.gafaelfawr.token.TokenChange;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.Grants;
 import java.net.InetAddress;
@@ -64,6 +67,26 @@ record NewGrants(
       throw e;
     }
     return refresh.map(RefreshToken::whole);
+  }
+
+  /** Mails the person about a new grant, unless it is only a login to a web application. */
+  void announce(TokenChange change) {
+    Mailroom mail = parts.people().arrivals().mail();
+    TokenSummary token = change.token();
+    if (mail.outbox().isPresent()
+        && change.action() == TokenChange.Action.CREATE
+        && token
+            .client()
+            .flatMap(clients::find)
+            .filter(
+                client ->
+                    !token.grant().scopes().isEmpty()
+                        || client.options().isPublic()
+                        || client.uses(GrantType.REFRESH_TOKEN)
+                        || client.uses(GrantType.DEVICE_CODE))
+            .isPresent()) {
+      mail.tell(token.username(), mail.letters().grant(change));
+    }
   }
 
   private static Optional<GrantTerms> terms(

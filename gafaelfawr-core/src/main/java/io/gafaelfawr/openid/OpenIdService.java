@@ -130,6 +130,7 @@ public final class OpenIdService {
     introspection = new Introspection(parts, claims, refreshes);
     logouts = new LogoutRequests(clients, claims);
     backChannel.start();
+    parts.tokens().writer().observe(grants::announce);
   }
 
   public WebUrl issuer() {

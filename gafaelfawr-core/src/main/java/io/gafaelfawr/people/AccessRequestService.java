@@ -68,11 +68,15 @@ public final class AccessRequestService {
             throw RefusedException.denied(
                 "Only an administrator can admit someone to an administrator's name");
           }
-          Optional<Binding> account = take(username).binding();
+          Applicant applicant = take(username);
+          Optional<Binding> account = applicant.binding();
           account.ifPresent(who -> owners.claim(username, who, uidSource));
-          return memberships
-              .persons()
-              .enroll(username, account.map(owners::namesOf).orElse(List.of()));
+          Person person =
+              memberships
+                  .persons()
+                  .enroll(username, account.map(owners::namesOf).orElse(List.of()));
+          arrivals.mailAdmission(applicant, group, caller.actor());
+          return person;
         });
   }
 

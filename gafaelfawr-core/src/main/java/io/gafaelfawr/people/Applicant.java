@@ -13,7 +13,22 @@ import java.util.Optional;
  * @param pinned whether the site binds usernames to such accounts
  */
 public record Applicant(
-    Username username, Optional<Binding> identity, boolean pinned, Contact contact, Instant time) {
+    Username username,
+    Optional<Binding> identity,
+    boolean pinned,
+    Contact contact,
+    Instant time,
+    boolean emailVerified) {
+  /** Makes a request whose address nobody vouches for. */
+  public Applicant(
+      Username username,
+      Optional<Binding> identity,
+      boolean pinned,
+      Contact contact,
+      Instant time) {
+    this(username, identity, pinned, contact, time, false);
+  }
+
   /** Returns the account to which admission binds the username. */
   Optional<Binding> binding() {
     return identity.filter(unused -> pinned);

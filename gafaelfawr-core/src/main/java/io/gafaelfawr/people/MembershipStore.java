@@ -35,6 +35,9 @@ public interface MembershipStore {
   /** Removes every membership of a group. */
   void clear(String group);
 
+  /** Returns the people who have a membership that ends by then. */
+  Set<String> peopleWithAnEndBy(Instant time);
+
   /** Removes the memberships whose time is up. */
   void removeEnded(Instant now);
 }

@@ -98,7 +98,10 @@ public final class PeopleService {
             Action.EDIT_PERSON,
             Optional.of(username),
             Optional.empty(),
-            () -> persons.state(persons.enroll(username, List.of()), contact));
+            () -> {
+              Person before = persons.enroll(username, List.of());
+              arrivals.noteAddress(before, persons.state(before, contact), caller.actor());
+            });
     return published(caller, username);
   }
 

@@ -19,6 +19,7 @@ import java.util.Set;
  * @param stated the name and email that an administrator set
  * @param seen the name and email that the last login gave
  * @param identities the accounts with which the person has logged in, the newest last
+ * @param vouched the address that the provider or the directory vouched for at the last login
  */
 public record Person(
     String id,
@@ -28,7 +29,8 @@ public record Person(
     List<Binding> identities,
     Instant created,
     Optional<Instant> firstLogin,
-    Optional<Instant> lastLogin) {
+    Optional<Instant> lastLogin,
+    Optional<String> vouched) {
   /**
    * A person's usernames.
    *
@@ -51,6 +53,24 @@ public record Person(
 
   public Person {
     identities = List.copyOf(identities);
+  }
+
+  /** Makes a person for whose address no login has vouched. */
+  public Person(
+      String id,
+      Names names,
+      Contact stated,
+      Contact seen,
+      List<Binding> identities,
+      Instant created,
+      Optional<Instant> firstLogin,
+      Optional<Instant> lastLogin) {
+    this(id, names, stated, seen, identities, created, firstLogin, lastLogin, Optional.empty());
+  }
+
+  /** Returns the address that the last login or an administrator vouches for. */
+  public Optional<String> verifiedEmail() {
+    return vouched.or(stated::email);
   }
 
   public Username username() {

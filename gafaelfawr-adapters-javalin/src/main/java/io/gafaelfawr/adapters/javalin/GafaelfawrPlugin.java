@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.access.AccessRule;
 import io.gafaelfawr.adapters.http.GafaelfawrFilter;
 import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
@@ -13,24 +12,12 @@ import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.SessionCookie;
-import io.gafaelfawr.adapters.javalin.internal.api.AccountRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.AdminRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.GroupRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.HistoryRoutes;
 import io.gafaelfawr.adapters.javalin.internal.api.InfoRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.PeopleRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.TokenRoutes;
-import io.gafaelfawr.adapters.javalin.internal.api.UserRoutes;
 import io.gafaelfawr.adapters.javalin.internal.call.Build;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.adapters.javalin.internal.intake.Front;
 import io.gafaelfawr.adapters.javalin.internal.intake.MissedHandlers;
 import io.gafaelfawr.adapters.javalin.internal.intake.TableFilter;
-import io.gafaelfawr.adapters.javalin.internal.login.LoginRoutes;
-import io.gafaelfawr.adapters.javalin.internal.openid.BrowserRoutes;
-import io.gafaelfawr.adapters.javalin.internal.openid.ClientRoutes;
-import io.gafaelfawr.adapters.javalin.internal.openid.ConsentPages;
-import io.gafaelfawr.adapters.javalin.internal.openid.OpenIdRoutes;
 import io.gafaelfawr.adapters.javalin.internal.site.OpenApi;
 import io.gafaelfawr.adapters.javalin.internal.site.SiteRoutes;
 import io.gafaelfawr.token.Token;
@@ -205,22 +192,9 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   @Override
   public void onInitialize(JavalinState javalin) {
     checkState(router == null, "this plugin already serves an application");
-    Gafaelfawr gate = guard.gate();
-    var cookie = new SessionCookie(gate);
+    var cookie = new SessionCookie(guard.gate());
     var routes = new Router(javalin, guard, cookie, bootstrapToken);
-    new SiteRoutes(gate).addTo(routes);
-    var logins = new LoginRoutes(gate, cookie, guard.errorFooter());
-    logins.addTo(routes);
-    new TokenRoutes(gate.tokens()).addTo(routes);
-    new HistoryRoutes(gate.history()).addTo(routes);
-    new UserRoutes(gate, guard.scopeDescriptions()).addTo(routes);
-    new AdminRoutes(gate).addTo(routes);
-    new AccountRoutes(gate).addTo(routes);
-    new PeopleRoutes(gate).addTo(routes);
-    new GroupRoutes(gate).addTo(routes);
-    new OpenIdRoutes(gate).addTo(routes);
-    new BrowserRoutes(gate, new ConsentPages(guard), logins).addTo(routes);
-    new ClientRoutes(gate).addTo(routes);
+    AllRoutes.addTo(routes, guard, cookie);
     router = routes;
   }
 

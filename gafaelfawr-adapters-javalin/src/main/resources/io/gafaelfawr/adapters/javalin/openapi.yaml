@@ -84,6 +84,8 @@ x-shared:
     subject: {type: string, enum: [username, id]}
     description: *text
     notes: *text
+  - &passkeyBody {type: object, properties: {id: *text, name: *text, created: *time, last_used: *time}}
+  - &passkey {description: The passkey, content: {application/json: {schema: *passkeyBody}}}
   - &question {<<: *errors, '200': {description: A page}, '303': {description: A redirect after a form}, '307': {description: A redirect}}
   - &preflight {tags: [openid], summary: A CORS preflight, security: [], responses: *done}
   - &client {<<: *errors, '200': &oneClient {description: The client, content: {application/json: {schema: {$ref: '#/components/schemas/Client'}}}}}
@@ -227,6 +229,22 @@ paths:
         - {name: link, in: query, description: A one-time sign-in code, schema: *text}
         - {name: invitation, in: query, description: 'An invitation''s code, which this request does not spend', schema: *text}
       responses: {<<: *redirect, '200': {description: An invitation's page, content: {text/html: {schema: *text}}}}
+  /auth/signed-out:
+    get: {tags: [browser], summary: The page that says that a browser is signed out, security: [], responses: *question}
+  /auth/api/v1/passkeys/options:
+    post: {tags: [people], summary: Begin to add a passkey; gives a ticket and WebAuthn's options as publicKey, responses: *object}
+  /auth/api/v1/passkeys:
+    post:
+      tags: [people]
+      summary: Add a passkey (the caller's own session, begun in the last 15 minutes)
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [ticket, name, credential], properties: {ticket: *text, name: *text, credential: {type: object, description: The browser's PublicKeyCredential}}}}}}
+      responses: {<<: *errors, '201': *passkey}
+  /auth/api/v1/users/{username}/passkeys:
+    get: {tags: [people], summary: A person's passkeys, parameters: [*username], responses: {<<: *errors, '200': {description: Oldest first, content: {application/json: {schema: {type: array, items: *passkeyBody}}}}}}
+  /auth/api/v1/users/{username}/passkeys/{id}:
+    parameters: [*username, *id]
+    patch: {tags: [people], summary: Name a passkey, requestBody: {required: true, content: {application/json: {schema: {type: object, required: [name], properties: {name: *text}}}}}, responses: {<<: *errors, '200': *passkey}}
+    delete: {tags: [people], summary: Remove a passkey and end the other sessions that it began, responses: *done}
   /auth/invitation:
     post:
       tags: [browser]

@@ -24,6 +24,7 @@ import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
@@ -288,6 +289,11 @@ public final class Storage implements Stores, AutoCloseable {
   @Override
   public Optional<OutboxStore> outbox() {
     return Optional.of(tables.outbox(fernet));
+  }
+
+  @Override
+  public Optional<PasskeyStore> passkeys() {
+    return Optional.of(tables.passkeys());
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.history.internal.HistoryParts;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.LoginService;
+import io.gafaelfawr.login.PasskeyService;
 import io.gafaelfawr.login.ReturnUrlStore;
 import io.gafaelfawr.login.SignInLinkService;
 import io.gafaelfawr.people.internal.PeopleParts;
@@ -13,11 +14,13 @@ import io.gafaelfawr.user.internal.UserParts;
 import java.util.Optional;
 
 /** This package's parts, wired together. */
-public record LoginParts(LoginService service, SignInLinkService links) {
+public record LoginParts(
+    LoginService service, SignInLinkService links, Optional<PasskeyService> passkeys) {
   public static LoginParts of(
       LoginPolicy policy,
       LinkStore store,
       Optional<ReturnUrlStore> returnUrls,
+      Optional<PasskeyParts> passkeys,
       TokenParts tokens,
       UserParts users,
       HistoryParts history,
@@ -45,14 +48,11 @@ public record LoginParts(LoginService service, SignInLinkService links) {
     var browsers =
         new BrowserTokens(
             tokens.service(), tokens.store(), tokens.sessions(), accounts.impersonation());
+    var attempts = new Attempts(tokens.ambient(), returnUrls);
     return new LoginParts(
-        new LoginService(
-            policy,
-            issuer,
-            links,
-            new Attempts(tokens.ambient(), returnUrls),
-            browsers,
-            access.listeners()),
-        new SignInLinkService(links, accounts.service(), history.actions()));
+        new LoginService(policy, issuer, links, attempts, browsers, access.listeners()),
+        new SignInLinkService(links, accounts.service(), history.actions()),
+        passkeys.map(
+            parts -> new PasskeyService(parts, issuer, attempts, browsers, access.listeners())));
   }
 }

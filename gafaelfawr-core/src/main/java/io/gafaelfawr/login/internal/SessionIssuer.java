@@ -35,6 +35,7 @@ import io.gafaelfawr.user.internal.UserParts;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -104,6 +105,7 @@ public final class SessionIssuer {
             person.isPresent(),
             identity.methods(),
             new Contact(identity.metadata().name(), identity.metadata().email()),
+            identity.claims().containsKey("email_verified"),
             visitor);
     // A stranger is turned away before they learn anything of the account.
     check(
@@ -185,21 +187,29 @@ public final class SessionIssuer {
                 : ""));
   }
 
-  /**
-   * Returns a session for a link. With no provider to supply groups, administrators get every
-   * scope.
-   */
+  /** Returns a session for a link. */
   public Token forLink(LinkStore.Link link, LinkGrounds grounds, Visitor visitor) {
-    Username username = link.username();
-    var who = new Arrival(username, Optional.empty(), false, Set.of("link"), Contact.NONE, visitor);
+    Arrival who = Arrival.by("link", link.username(), visitor);
     check(who, Outcome.LINK_WITHDRAWN, () -> grounds.check(link));
+    return withNoProvider(who, link.scopes(), Map.of(), () -> grounds.checkHolders(link));
+  }
+
+  /**
+   * Returns a session with a person's own scopes and some more. With no provider to supply groups,
+   * administrators get every scope.
+   *
+   * @param confirm refuses if the proof has been withdrawn. It runs under the user's lock, so that
+   *     no deletion falls between it and the session.
+   */
+  public Token withNoProvider(
+      Arrival who, Scopes more, Map<String, String> claims, Runnable confirm) {
+    Username username = who.username();
     requirePerson(username);
     check(who, Outcome.ACCOUNT_STOPPED, () -> accounts.requireUsable(username));
     arrivals.refresh(username);
     Subject user = Subject.of(username, UserMetadata.NONE);
     Scopes sure =
-        link.scopes()
-            .intersect(knownScopes)
+        more.intersect(knownScopes)
             .plus(Scope.USER_TOKEN)
             .plus(Futures.await(users.outsideScopes(user, Set.of(), Set.of())));
     Scopes owed = users.sessionScopes(user, Set.of()).orElse(Scopes.of()).minus(sure);
@@ -208,21 +218,25 @@ public final class SessionIssuer {
         user,
         Optional.empty(),
         () -> {
-          // Under the user's lock, so that no deletion falls between this and the session.
-          grounds.checkHolders(link);
+          confirm.run();
           boolean admin = admins.isAdmin(username);
           return new Admission(
               admin ? knownScopes : sure.plus(owed),
               Scopes.of(),
-              new Provenance(admin ? Scopes.of() : owed, strongLogin.isPresent(), false));
+              new Provenance(admin ? Scopes.of() : owed, strongLogin.isPresent(), false, claims));
         });
   }
 
   private Token issue(
       Arrival who, Subject user, Optional<Instant> authenticated, Supplier<Admission> admission) {
+    Optional<String> vouched;
     try {
       // A person with no UID must not get a session.
-      users.userInfo(user);
+      vouched =
+          users
+              .userInfo(user)
+              .email()
+              .filter(unused -> user.metadata().email().isEmpty() || who.emailVerified());
     } catch (UnavailableException e) {
       users.invalidate(user.username());
       throw e;
@@ -232,7 +246,7 @@ public final class SessionIssuer {
             user,
             () -> {
               Admission admitted = admission.get();
-              arrivals.admit(who);
+              arrivals.admit(who, vouched);
               return admitted;
             },
             authenticated,

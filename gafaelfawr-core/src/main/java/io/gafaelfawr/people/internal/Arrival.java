@@ -18,4 +18,11 @@ public record Arrival(
     boolean pinned,
     Set<String> methods,
     Contact contact,
-    Visitor visitor) {}
+    boolean emailVerified,
+    Visitor visitor) {
+  /** Returns a login in which no provider has a part. */
+  public static Arrival by(String method, Username username, Visitor visitor) {
+    return new Arrival(
+        username, Optional.empty(), false, Set.of(method), Contact.NONE, false, visitor);
+  }
+}

@@ -3,18 +3,24 @@ package io.gafaelfawr.people.internal;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.base.Ascii;
+import io.gafaelfawr.account.AdminStore;
 import io.gafaelfawr.account.internal.UsernameOwners;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.history.HistoryService;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.notice.internal.Letter;
+import io.gafaelfawr.notice.internal.Mailroom;
 import io.gafaelfawr.people.Applicant;
 import io.gafaelfawr.people.LoginEvent;
 import io.gafaelfawr.people.LoginEvent.Outcome;
 import io.gafaelfawr.people.PeopleStores;
 import io.gafaelfawr.people.Person;
+import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.Actor;
 import io.gafaelfawr.token.TokenKey;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.TokenParts;
+import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +32,12 @@ import org.slf4j.LoggerFactory;
 
 /** What a login does to the list of people. With no storage for one, it does nothing. */
 public record Arrivals(
-    Optional<Persons> persons, UsernameOwners owners, TokenParts tokens, boolean keepsRequests) {
+    Optional<Persons> persons,
+    UsernameOwners owners,
+    AdminStore admins,
+    TokenParts tokens,
+    Mailroom mail,
+    boolean keepsRequests) {
   private static final Duration REQUEST_LIFETIME = Duration.ofDays(30);
   private static final int MAX_REQUESTS = 1000;
   private static final int MAX_METHODS = 20;
@@ -53,14 +64,69 @@ public record Arrivals(
     persons.ifPresent(all -> all.roster().publish(all.enrollAlone(username, sameAccount).id()));
   }
 
-  /** Notes a login on its person, who is added if need be. Call it under the user's lock. */
-  public void admit(Arrival who) {
+  /**
+   * Notes a login on its person, who is added if need be. Call it under the user's lock.
+   *
+   * @param vouched the session's address, if someone vouches for it
+   */
+  public void admit(Arrival who, Optional<String> vouched) {
     persons.ifPresent(
         all -> {
-          all.noteLogin(
-              all.enroll(who.username(), List.of()), who.username(), who.identity(), who.contact());
+          Person before = all.enroll(who.username(), List.of());
+          noteAddress(
+              before,
+              all.noteLogin(before, who.username(), who.identity(), who.contact(), vouched),
+              actor(who));
+          who.identity()
+              .filter(
+                  used -> before.firstLogin().isPresent() && !before.identities().contains(used))
+              .ifPresent(
+                  used -> {
+                    // Not at the new identity's own address, which may be a stranger's.
+                    Letter letter =
+                        mail.letters()
+                            .identity(used.provider(), actor(who), tokens.ambient().now());
+                    before
+                        .verifiedEmail()
+                        .filter(old -> !vouched.equals(Optional.of(old)))
+                        .ifPresentOrElse(
+                            old -> mail.tellAt(old, letter),
+                            () -> mail.tell(who.username(), letter));
+                  });
           all.roster().stores().requests().remove(who.username());
         });
+  }
+
+  /** Tells a person's old address, if it has changed. */
+  public void noteAddress(Person before, Person after, Actor actor) {
+    before
+        .verifiedEmail()
+        .filter(old -> !Ascii.equalsIgnoreCase(old, after.verifiedEmail().orElse("")))
+        .ifPresent(old -> mail.tellAt(old, mail.letters().address(actor, tokens.ambient().now())));
+  }
+
+  /** Mails an invitation, which is the one thing that an unverified address gets. */
+  public void mailInvitation(Username user, Secret code, Actor actor) {
+    Letter letter = mail.letters().invitation(user, code, actor, tokens.ambient().now());
+    persons
+        .flatMap(all -> all.find(user))
+        .flatMap(person -> person.contact().email())
+        .ifPresentOrElse(address -> mail.tellAt(address, letter), () -> mail.tell(user, letter));
+  }
+
+  /** Tells an applicant, who is a person by now, that they are in. */
+  public void mailAdmission(Applicant applicant, GroupName group, Actor actor) {
+    Letter letter = mail.letters().admission(group, actor, tokens.ambient().now());
+    applicant
+        .contact()
+        .email()
+        .filter(unused -> applicant.emailVerified())
+        .ifPresentOrElse(
+            address -> mail.tellAt(address, letter), () -> mail.tell(applicant.username(), letter));
+  }
+
+  private static Actor actor(Arrival who) {
+    return new Actor(who.username().value(), Optional.empty(), who.visitor().address());
   }
 
   /** Adds to the history of logins. The login's own outcome stands even if this fails. */
@@ -112,7 +178,8 @@ public record Arrivals(
             .locked(
                 who.username().value(),
                 unused -> {
-                  if (request(who.username())
+                  Optional<Applicant> waiting = request(who.username());
+                  if (waiting
                       .filter(first -> who.pinned() && !first.identity().equals(who.identity()))
                       .isPresent()) {
                     return false;
@@ -128,8 +195,14 @@ public record Arrivals(
                               who.identity(),
                               who.pinned(),
                               who.contact(),
-                              tokens.ambient().now()),
+                              tokens.ambient().now(),
+                              who.emailVerified()),
                           MAX_REQUESTS);
+                  if (waiting.isEmpty() && mail.outbox().isPresent()) {
+                    Letter letter =
+                        mail.letters().request(who.username(), actor(who), tokens.ambient().now());
+                    admins.list().forEach(admin -> mail.tellHourly(admin, letter));
+                  }
                   return true;
                 });
   }

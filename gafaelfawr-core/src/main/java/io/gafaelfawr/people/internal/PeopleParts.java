@@ -2,6 +2,7 @@ package io.gafaelfawr.people.internal;
 
 import io.gafaelfawr.account.internal.AccountParts;
 import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.notice.internal.Mailroom;
 import io.gafaelfawr.people.AccessRequestService;
 import io.gafaelfawr.people.GroupService;
 import io.gafaelfawr.people.PeopleService;
@@ -11,7 +12,7 @@ import io.gafaelfawr.user.internal.UserParts;
 import java.util.Optional;
 
 /** This package's parts, wired together. The services are absent if the storage keeps no people. */
-public record PeopleParts(Arrivals arrivals, Optional<Services> services) {
+public record PeopleParts(Arrivals arrivals, Reminders reminders, Optional<Services> services) {
   /** The services. */
   public record Services(
       PeopleService people, GroupService groups, AccessRequestService requests) {}
@@ -26,10 +27,14 @@ public record PeopleParts(Arrivals arrivals, Optional<Services> services) {
       Optional<Persons> persons,
       TokenParts tokens,
       UserParts users,
-      AccountParts accounts) {
-    var arrivals = new Arrivals(persons, accounts.owners(), tokens, keepsRequests);
+      AccountParts accounts,
+      Mailroom mail) {
+    var arrivals =
+        new Arrivals(
+            persons, accounts.owners(), accounts.ports().admins(), tokens, mail, keepsRequests);
     return new PeopleParts(
         arrivals,
+        new Reminders(mail, tokens, accounts.ports().accounts(), persons),
         persons.map(
             all -> {
               var memberships =

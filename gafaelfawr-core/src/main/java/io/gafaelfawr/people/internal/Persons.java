@@ -171,43 +171,57 @@ public record Persons(Roster roster) implements Holding {
     return roster.catalog().locked(username.value(), unused -> enroll(username, sameAccount));
   }
 
-  public void state(Person known, Contact contact) {
-    change(
-        known,
-        person ->
-            new Person(
-                person.id(),
-                person.names(),
-                contact,
-                person.seen(),
-                person.identities(),
-                person.created(),
-                person.firstLogin(),
-                person.lastLogin()));
+  /** Sets what an administrator says of a person, and returns them as they now are. */
+  public Person state(Person known, Contact contact) {
+    return change(
+            known,
+            person ->
+                new Person(
+                    person.id(),
+                    person.names(),
+                    contact,
+                    person.seen(),
+                    person.identities(),
+                    person.created(),
+                    person.firstLogin(),
+                    person.lastLogin(),
+                    person.vouched()))
+        .orElse(known);
   }
 
-  void noteLogin(Person known, Username username, Optional<Binding> identity, Contact seen) {
+  Person noteLogin(
+      Person known,
+      Username username,
+      Optional<Binding> identity,
+      Contact seen,
+      Optional<String> vouched) {
     Optional<Instant> now = Optional.of(roster.ambient().now());
-    change(
-        known,
-        person -> {
-          var identities = new ArrayList<>(person.identities());
-          identity.ifPresent(
-              used -> {
-                identities.remove(used);
-                identities.add(used);
-              });
-          return new Person(
-              person.id(),
-              new Names(username, person.names().held(), person.names().former()),
-              person.stated(),
-              seen,
-              identities.subList(
-                  Math.max(0, identities.size() - MAX_IDENTITIES), identities.size()),
-              person.created(),
-              person.firstLogin().or(() -> now),
-              now);
-        });
+    return change(
+            known,
+            person -> {
+              var identities = new ArrayList<>(person.identities());
+              identity.ifPresent(
+                  used -> {
+                    identities.remove(used);
+                    identities.add(used);
+                  });
+              return new Person(
+                  person.id(),
+                  new Names(username, person.names().held(), person.names().former()),
+                  person.stated(),
+                  seen,
+                  identities.subList(
+                      Math.max(0, identities.size() - MAX_IDENTITIES), identities.size()),
+                  person.created(),
+                  person.firstLogin().or(() -> now),
+                  now,
+                  // An administrator's own word must not come back as the directory's.
+                  vouched.filter(
+                      address ->
+                          seen.email().isPresent()
+                              || !person.stated().email().equals(Optional.of(address))));
+            })
+        .orElse(known);
   }
 
   /** Tokens make a name someone's even before they are seen as a person. */
@@ -287,6 +301,7 @@ public record Persons(Roster roster) implements Holding {
         person.identities(),
         person.created(),
         person.firstLogin(),
-        person.lastLogin());
+        person.lastLogin(),
+        person.vouched());
   }
 }

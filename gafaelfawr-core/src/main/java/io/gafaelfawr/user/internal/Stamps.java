@@ -60,6 +60,11 @@ public record Stamps(Ambient ambient, StampStore store) {
   }
 
   public boolean wasFreed(Username user) {
-    return !store.read("freed:" + user).isEmpty();
+    return !lastFreed(user).isEmpty();
+  }
+
+  /** Returns a stamp that changes only when the name changes hands. */
+  public String lastFreed(Username user) {
+    return store.read("freed:" + user);
   }
 }

@@ -7,6 +7,7 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.people.PeopleStores;
@@ -41,6 +42,8 @@ public interface Tables extends AutoCloseable {
   PeopleStores people(RosterStore roster);
 
   ClientStore clients();
+
+  PasskeyStore passkeys();
 
   /** Returns the outbox, which encrypts whatever leaves the process. */
   OutboxStore outbox(Sealer sealer);

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class EveryRouteTest {
   private static final String OPEN =
-      "/|/health.*|/metrics|/log(in|out)|/\\.well-known/.*|/auth/(invitation|device|docs.*|redoc|static/.*|openapi.json|tokens|openid/(login|logout|device|token|introspect|revoke))|/ingress/.*anonymous";
+      "/|/health.*|/metrics|/log(in|out)|/\\.well-known/.*|/auth/(invitation|signed-out|device|docs.*|redoc|static/.*|openapi.json|tokens|openid/(login|logout|device|token|introspect|revoke))|/ingress/.*anonymous";
   private static final String GROUPS = API + "/managed-groups";
   private static final Map<String, String> PARAMETERS =
       Map.of(

@@ -172,6 +172,11 @@ public final class Input {
     return as(text -> text);
   }
 
+  /** Returns the value as JSON, for another reader. */
+  public String json() {
+    return node.toString();
+  }
+
   /** Returns text that is never shown, not even in a list of settings. */
   public <T> Optional<T> hidden(Function<Secret, T> parser) {
     return parse(text -> parser.apply(Secret.of(text)), false, true);

@@ -14,6 +14,7 @@ import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.secret.Secret;
+import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
@@ -70,6 +71,15 @@ public record UserRoutes(Gafaelfawr gate, Map<Scope, String> descriptions) {
               withheld.set("scopes", Json.strings(token.withheld()));
               withheld.set("amr", Json.strings(rule.methods()));
             });
+    gate.passkeys()
+        .ifPresent(
+            passkeys ->
+                info.putObject("passkeys")
+                    .put("origin", passkeys.origin())
+                    .put(
+                        "count",
+                        passkeys.list(Caller.of(token, call.address()), token.username()).size())
+                    .put("can_add", passkeys.mayAdd(token)));
     ArrayNode known = info.putObject("config").putArray("scopes");
     gate.knownScopes()
         .forEach(

@@ -10,24 +10,24 @@ import io.gafaelfawr.adapters.http.internal.SessionCookie;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
-import io.gafaelfawr.adapters.javalin.internal.call.Pages;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
-import io.gafaelfawr.error.RefusedException;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.login.BrowserSession;
+import io.gafaelfawr.login.LoginAttempt;
 import io.gafaelfawr.login.LoginOutcome;
 import io.gafaelfawr.login.LoginService;
-import io.gafaelfawr.people.AccessRequestService;
 import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.secret.Secret;
 import io.javalin.http.HandlerType;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Where browsers log in, land, and log out. */
 public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFooter) {
-  private static final String TOKENS_PAGE = "/auth/tokens";
+  private static final String SIGNED_OUT = "/auth/signed-out";
 
   /** Not {@code /login}, to which an application that has the plugin may post a form of its own. */
   private static final String ACCEPT = "/auth/invitation";
@@ -36,7 +36,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
   private static final int MAX_RETURN_URL = 8000;
 
   public void addTo(Router router) {
-    router.get(TOKENS_PAGE, this::tokensPage);
+    router.get(SIGNED_OUT, this::signedOut);
     router.get(
         "/login",
         call -> {
@@ -55,6 +55,15 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
             offer(call, invitation.get());
             return;
           }
+          if (gate.passkeys().isPresent()
+              && Stream.of("link", "state").noneMatch(name -> call.query().at(name).isSet())) {
+            new PasskeyPage(gate, gate.passkeys().get(), errorFooter)
+                .show(
+                    call,
+                    askedUrl(call).map(this::returnUrl).orElse(landing(call)),
+                    this::requireFits);
+            return;
+          }
           LoginOutcome outcome = login(call);
           if (!outcome.session().equals(call.session())) {
             call.setSessionAndLogins(outcome.session());
@@ -67,7 +76,13 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
         call -> {
           Optional<WebUrl> returnUrl =
               call.query().at("rd").text().filter(url -> !url.isEmpty()).map(this::admit);
-          reply(call, logout(call, returnUrl));
+          LoginOutcome outcome = logout(call, returnUrl);
+          if (outcome instanceof LoginOutcome.Redirect left
+              && left.url().equals(gate.baseUrl().resolve(SIGNED_OUT))) {
+            call.redirect(307, here(call, SIGNED_OUT));
+          } else {
+            reply(call, outcome);
+          }
         });
   }
 
@@ -92,9 +107,7 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
       return;
     }
     LoginOutcome outcome =
-        gate.login()
-            .acceptInvitation(
-                call.session(), code.get(), gate.baseUrl().resolve(TOKENS_PAGE), visitor(call));
+        gate.login().acceptInvitation(call.session(), code.get(), landing(call), visitor(call));
     if (outcome instanceof LoginOutcome.Redirect signedIn) {
       call.setSessionAndLogins(signedIn.session());
       call.redirect(303, signedIn.url());
@@ -120,38 +133,45 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
         .orElseGet(() -> gate.login().logout(BrowserSession.EMPTY, returnUrl, call.address()));
   }
 
-  private void tokensPage(Call call) {
-    if (call.door.signedIn(call).isEmpty()) {
-      WebUrl here =
-          gate.hosts()
-              .admit(call.origin() + call.publicPath(TOKENS_PAGE))
-              .orElse(gate.baseUrl().resolve(TOKENS_PAGE));
-      call.redirect(307, Links.login(gate, here.toString()));
-      return;
+  /** Someone may come here by a bookmark, so the page must not claim what is not so. */
+  private void signedOut(Call call) {
+    if (call.session()
+        .credentials()
+        .filter(held -> gate.access().authenticate(held, call.address()).token().isPresent())
+        .isPresent()) {
+      call.redirect(307, landing(call));
+    } else {
+      saySignedOut(call);
     }
-    Optional<AccessRequestService> requests = accessRequests();
-    Pages.page(
-        call,
-        200,
-        "tokens.html",
-        Map.of(
-            "directory",
-            Boolean.toString(gate.users().hasDirectory()),
-            "openid",
-            Boolean.toString(gate.openId().isPresent()),
-            "people",
-            Boolean.toString(requests.isPresent()),
-            "requests",
-            Boolean.toString(requests.filter(AccessRequestService::isEnabled).isPresent())));
   }
 
-  /** Returns nothing if the storage keeps no people. */
-  private Optional<AccessRequestService> accessRequests() {
-    try {
-      return Optional.of(gate.accessRequests());
-    } catch (RefusedException unsupported) {
-      return Optional.empty();
-    }
+  public void saySignedOut(Call call) {
+    call.send(
+        new WebReply(
+            200,
+            ErrorPage.HEADERS,
+            new ErrorPage("You are signed out")
+                .link(landing(call), "Sign in again")
+                .html(errorFooter)));
+  }
+
+  private WebUrl landing(Call call) {
+    return here(call, TokenPage.PATH);
+  }
+
+  /** Each name of loopback has its own cookies, so a browser stays with the one that it came by. */
+  private WebUrl here(Call call, String path) {
+    WebUrl url = gate.baseUrl().resolve(path);
+    return gate.hosts()
+        .admit(call.origin())
+        .filter(unused -> gate.hosts().isLoopback())
+        .map(
+            origin ->
+                WebUrl.parse(
+                    url.toString()
+                        .replaceFirst(
+                            "(?i)" + Pattern.quote("//" + url.host()), "//" + origin.host())))
+        .orElse(url);
   }
 
   private LoginOutcome login(Call call) {
@@ -159,6 +179,10 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
     BrowserSession session = call.session();
     Input query = call.query();
     Optional<Secret> state = query.at("state").secret();
+    Optional<String> assertion = query.at("passkey").text();
+    if (assertion.isPresent() && gate.passkeys().isPresent()) {
+      return gate.passkeys().get().finish(session, assertion.get(), state, visitor(call));
+    }
     return state
         .flatMap(unused -> query.at("iss").text())
         .flatMap(issuer -> login.checkIssuer(session, issuer))
@@ -182,38 +206,41 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
                 query
                     .at("link")
                     .secret()
-                    .map(
-                        code ->
-                            login.followLinkFor(
-                                session, code, gate.baseUrl().resolve(TOKENS_PAGE), visitor(call))))
-        .orElseGet(
-            () ->
-                begin(
-                    session,
-                    query,
-                    query
-                        .at("rd")
-                        .text()
-                        .filter(url -> !url.isEmpty())
-                        .or(() -> call.header("X-Auth-Request-Redirect"))));
+                    .map(code -> login.followLinkFor(session, code, landing(call), visitor(call))))
+        .orElseGet(() -> begin(session, query, askedUrl(call)));
   }
 
-  private LoginOutcome begin(BrowserSession session, Input query, Optional<String> returnUrl) {
-    String asked = returnUrl.orElseThrow(() -> invalidUrl("a URL to return to is required"));
+  private static Optional<String> askedUrl(Call call) {
+    return call.query()
+        .at("rd")
+        .text()
+        .filter(url -> !url.isEmpty())
+        .or(() -> call.header("X-Auth-Request-Redirect"));
+  }
+
+  private WebUrl returnUrl(String asked) {
     if (asked.length() > MAX_RETURN_URL) {
       throw invalidUrl("may have at most 8,000 characters");
     }
-    WebUrl url = admit(asked);
+    return admit(asked);
+  }
+
+  private LoginOutcome begin(BrowserSession session, Input query, Optional<String> asked) {
+    WebUrl url = returnUrl(asked.orElseThrow(() -> invalidUrl("a URL to return to is required")));
     Duration maxAge = Duration.ofSeconds(query.at("max_age").text().flatMap(Text::id).orElse(0L));
     LoginOutcome outcome =
         query.at("prompt").text().equals(Optional.of("login"))
             ? gate.login().beginAfresh(session, url, maxAge)
             : gate.login().begin(session, url);
-    if (!cookie.fits(outcome.session())) {
+    requireFits(outcome.session());
+    return outcome;
+  }
+
+  private void requireFits(BrowserSession session) {
+    if (!cookie.fits(session)) {
       throw invalidUrl(
           "could not be stored, and is too long for a cookie; about 2,500 characters fit");
     }
-    return outcome;
   }
 
   private WebUrl admit(String url) {
@@ -240,6 +267,18 @@ public record LoginRoutes(Gafaelfawr gate, SessionCookie cookie, String errorFoo
         new ErrorPage(
                 status >= 500 ? "Something went wrong on our side" : "The sign-in did not succeed")
             .say(message);
+    if (gate.passkeys().isPresent()) {
+      Optional<Secret> state = call.query().at("state").secret();
+      WebUrl wanted =
+          call.session().attempts().stream()
+              .filter(attempt -> state.equals(Optional.of(attempt.state())))
+              .map(LoginAttempt::returnUrl)
+              .findFirst()
+              .orElse(landing(call));
+      page.link(
+          here(call, "/login").withParameters(Map.of("rd", wanted.toString())),
+          "Sign in with a passkey");
+    }
     if (losesCookies(call)) {
       page.say(
           "Your browser cannot stay signed in here: this site's address, "

@@ -128,7 +128,7 @@ public record BrowserRoutes(Gafaelfawr gate, ConsentPages pages, LoginRoutes log
     } else {
       logout
           .destination()
-          .ifPresentOrElse(uri -> redirect(call, uri), () -> call.send(pages.signedOut()));
+          .ifPresentOrElse(uri -> redirect(call, uri), () -> logins.saySignedOut(call));
     }
   }
 

@@ -124,10 +124,6 @@ public record ConsentPages(Guard guard) {
         200);
   }
 
-  WebReply signedOut() {
-    return send(new FormPage("You are signed out").link(tokenPage(), "Sign in again"), 200);
-  }
-
   private WebUrl tokenPage() {
     return guard.gate().baseUrl().resolve("/auth/tokens");
   }

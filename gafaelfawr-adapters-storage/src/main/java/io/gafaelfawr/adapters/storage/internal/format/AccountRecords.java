@@ -10,8 +10,10 @@ import io.gafaelfawr.adapters.storage.internal.KeyValues;
 import io.gafaelfawr.adapters.storage.internal.RecordCache;
 import io.gafaelfawr.adapters.storage.internal.Watch;
 import io.gafaelfawr.user.Username;
+import io.gafaelfawr.user.UsernamePolicy;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 
 /** The state of restricted accounts, as plain JSON under {@code account:<username>}. */
 public final class AccountRecords implements AccountStore {
@@ -47,6 +49,17 @@ public final class AccountRecords implements AccountStore {
     Json.putTime(node, "expires", account.expires());
     Json.put(node, "reason", account.reason());
     values.put(PREFIX + username, node.toString(), Optional.empty());
+  }
+
+  @Override
+  public void forEachRestricted(BiConsumer<Username, Account> action) {
+    values.scan(
+        PREFIX,
+        keys ->
+            keys.stream()
+                .flatMap(
+                    key -> UsernamePolicy.POSIX.tryParse(key.substring(PREFIX.length())).stream())
+                .forEach(user -> action.accept(user, read(user))));
   }
 
   private static Account decode(String stored) {

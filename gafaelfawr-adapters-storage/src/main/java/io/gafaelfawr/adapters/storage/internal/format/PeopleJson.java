@@ -44,6 +44,7 @@ public final class PeopleJson {
                 .toList());
     Json.putTime(node, "first_login", person.firstLogin());
     Json.putTime(node, "last_login", person.lastLogin());
+    Json.put(node, "vouched_email", person.vouched());
     return node.toString();
   }
 
@@ -61,6 +62,7 @@ public final class PeopleJson {
     return put(contact(applicant.contact()), applicant.identity())
         .put("username", applicant.username().value())
         .put("pinned", applicant.pinned())
+        .put("email_verified", applicant.emailVerified())
         .put("time", applicant.time().getEpochSecond())
         .toString();
   }
@@ -91,7 +93,8 @@ public final class PeopleJson {
         node.path("identities").valueStream().flatMap(each -> identity(each).stream()).toList(),
         Json.time(node, "created").orElseThrow(),
         Json.time(node, "first_login"),
-        Json.time(node, "last_login"));
+        Json.time(node, "last_login"),
+        Json.text(node, "vouched_email"));
   }
 
   public static ManagedGroup group(String json) {
@@ -113,7 +116,8 @@ public final class PeopleJson {
         identity(node),
         node.path("pinned").asBoolean(),
         contactIn(node),
-        Json.time(node, "time").orElseThrow());
+        Json.time(node, "time").orElseThrow(),
+        node.path("email_verified").asBoolean());
   }
 
   /** Reads a login, whose address has a column of its own. */

@@ -2,6 +2,7 @@ package io.gafaelfawr.adapters.storage.internal.memory;
 
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Maps;
@@ -204,6 +205,16 @@ final class MemoryRegistry {
       transactions.run(
           () ->
               Set.copyOf(members.column(group).keySet()).forEach(person -> remove(group, person)));
+    }
+
+    @Override
+    public Set<String> peopleWithAnEndBy(Instant time) {
+      return transactions.call(
+          () ->
+              members.cellSet().stream()
+                  .filter(cell -> !lasts(requireNonNull(cell.getValue()), time))
+                  .map(Table.Cell::getRowKey)
+                  .collect(toSet()));
     }
 
     @Override

@@ -13,6 +13,7 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.openid.OpenIdClient;
@@ -49,6 +50,7 @@ public final class MemoryTables implements Tables {
   private final Map<Username, String> uidKeys = new HashMap<>();
   private final IdAllocator allocator = new MemoryAllocator();
   private final MemoryOutbox outbox = new MemoryOutbox(transactions);
+  private final MemoryPasskeys passkeys = new MemoryPasskeys(transactions);
   private final MemoryCatalog catalog;
   private final UsageLog usageLog;
   private Set<Username> admins = Set.of();
@@ -124,6 +126,11 @@ public final class MemoryTables implements Tables {
   }
 
   @Override
+  public PasskeyStore passkeys() {
+    return passkeys;
+  }
+
+  @Override
   public IdAllocator idAllocator() {
     return allocator;
   }
@@ -137,6 +144,7 @@ public final class MemoryTables implements Tables {
         () -> {
           catalog.clear();
           registry.clear();
+          passkeys.clear();
           outbox.trim(Instant.MAX);
           List.of(changes, uses, events).forEach(history -> history.trim(Instant.MAX));
           admins().change(all -> Set.of());

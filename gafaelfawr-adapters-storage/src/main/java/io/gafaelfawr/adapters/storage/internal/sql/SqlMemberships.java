@@ -89,6 +89,16 @@ record SqlMemberships(Database database) implements MembershipStore {
   }
 
   @Override
+  public Set<String> peopleWithAnEndBy(Instant time) {
+    return database.read(
+        sql ->
+            sql.select(
+                    "SELECT person_id FROM gafaelfawr_member WHERE expires <= ?", Rows.time(time))
+                .mapTo(String.class)
+                .set());
+  }
+
+  @Override
   public void removeEnded(Instant now) {
     delete("expires <= ?", Rows.time(now));
   }

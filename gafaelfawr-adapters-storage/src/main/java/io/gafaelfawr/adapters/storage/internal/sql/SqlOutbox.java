@@ -43,7 +43,7 @@ record SqlOutbox(Database database, NoticeJson json) implements OutboxStore {
     String query =
         "SELECT * FROM gafaelfawr_outbox WHERE queue = ?"
             + " AND lane <> ?".repeat(exceptLanes.size())
-            + " ORDER BY due LIMIT "
+            + " ORDER BY due, lane LIMIT "
             + limit;
     return database.read(
         sql ->

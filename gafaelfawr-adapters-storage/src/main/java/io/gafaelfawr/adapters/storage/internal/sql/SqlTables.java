@@ -9,6 +9,7 @@ import io.gafaelfawr.history.AdminLog;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.ClientStore;
 import io.gafaelfawr.people.PeopleStores;
@@ -100,6 +101,11 @@ public record SqlTables(Database database) implements Tables {
   }
 
   @Override
+  public PasskeyStore passkeys() {
+    return new SqlPasskeys(database);
+  }
+
+  @Override
   public IdAllocator idAllocator() {
     return new SqlIdAllocator(database);
   }
@@ -131,6 +137,7 @@ public record SqlTables(Database database) implements Tables {
                   "gafaelfawr_person_name",
                   "gafaelfawr_access_request",
                   "gafaelfawr_login",
+                  "gafaelfawr_passkey",
                   "gafaelfawr_outbox",
                   "gafaelfawr_client_options",
                   "gafaelfawr_oidc_client")

@@ -99,3 +99,12 @@ CREATE TABLE IF NOT EXISTS gafaelfawr_outbox (
 );
 
 CREATE INDEX IF NOT EXISTS gafaelfawr_outbox_by_due ON gafaelfawr_outbox (queue, due);
+
+-- A credential's own ID may be long, so id is its digest.
+CREATE TABLE IF NOT EXISTS gafaelfawr_passkey (
+    id TEXT NOT NULL PRIMARY KEY,
+    person_id TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+
+CREATE INDEX IF NOT EXISTS gafaelfawr_passkey_by_person ON gafaelfawr_passkey (person_id);
