@@ -209,7 +209,11 @@ class EveryRouteTest {
     assertThat(guarded)
         .filteredOn(route -> route.writes() && route.template.startsWith(API))
         .filteredOn(route -> !route.toString().equals("DELETE /impersonation"))
-        .allSatisfy(route -> assertThat(ask(stranger, route, "hers", "ada")).isEqualTo(403));
+        // This site has a provider, and so no passkeys.
+        .allSatisfy(
+            route ->
+                assertThat(ask(stranger, route, "hers", "ada"))
+                    .isEqualTo(route.template.contains("/passkeys") ? 404 : 403));
     assertThat(gained(owner, stranger, guarded, "hers", "ada"))
         .containsExactlyInAnyOrder(
             reading.get(0),
