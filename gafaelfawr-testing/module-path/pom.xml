@@ -47,6 +47,14 @@
     </dependency>
     <dependency>
       <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-mail</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
+      <artifactId>gafaelfawr-adapters-passkeys</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.gafaelfawr</groupId>
       <artifactId>gafaelfawr-client</artifactId>
     </dependency>
     <dependency>

@@ -6,6 +6,8 @@
 module io.gafaelfawr.site {
   requires transitive io.gafaelfawr.http;
   requires static io.gafaelfawr.events;
+  requires static io.gafaelfawr.mail;
+  requires static io.gafaelfawr.passkeys;
   requires com.fasterxml.jackson.databind;
   requires io.gafaelfawr.github;
   requires io.gafaelfawr.ldap;

@@ -4,5 +4,7 @@ module io.gafaelfawr.testing.modular {
   requires io.gafaelfawr.events;
   requires io.gafaelfawr.javalin;
   requires io.gafaelfawr.kubernetes;
+  requires io.gafaelfawr.mail;
+  requires io.gafaelfawr.passkeys;
   requires io.gafaelfawr.site;
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SiteTest {
   private static final String OPTIONAL =
-      "adapters-(events|firestore|kubernetes)|kafka-clients|avro-|sentry-|google-cloud";
+      "adapters-(events|firestore|kubernetes|mail|passkeys)|angus|jakarta.mail|webauthn4j|kafka-clients|avro-|sentry-|google-cloud";
   private static final String SLACK = "slackAlerts: true\nslackWebhook: http://127.0.0.1:1/hook";
   private static final String SENTRY = "sentry: {enabled: true, dsn: 'http://key@127.0.0.1:1/2'}";
   private static final String METRICS =
@@ -77,6 +77,7 @@ class SiteTest {
     OPTIONAL + ",slackAlerts,io.gafaelfawr:gafaelfawr-adapters-events",
     OPTIONAL + ",sentry,io.gafaelfawr:gafaelfawr-adapters-events",
     OPTIONAL + ",metrics,io.gafaelfawr:gafaelfawr-adapters-events",
+    OPTIONAL + ",mail,io.gafaelfawr:gafaelfawr-adapters-mail",
     "kafka-clients,metrics,org.apache.kafka:kafka-clients",
     "avro-,metrics,org.apache.avro:avro",
     "sentry-,sentry,io.sentry:sentry"
@@ -89,6 +90,8 @@ class SiteTest {
             "firestore: {project: p}",
             "slackAlerts",
             SLACK,
+            "mail",
+            "mail: {url: 'smtp://127.0.0.1:1', from: a@example.org}",
             "sentry",
             SENTRY,
             "metrics",

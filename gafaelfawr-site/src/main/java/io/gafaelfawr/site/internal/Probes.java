@@ -38,6 +38,7 @@ public final class Probes {
               }
             });
     identity.firestore().map(Probes::firestore).ifPresent(report);
+    settings.mail().map(mail -> mail.probe().get()).ifPresent(report);
   }
 
   private static Probe firestore(IdentitySettings.Firestore where) {

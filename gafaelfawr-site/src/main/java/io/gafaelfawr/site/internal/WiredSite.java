@@ -10,6 +10,7 @@ import io.gafaelfawr.adapters.firestore.FirestoreAllocator;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.ldap.LdapDirectory;
 import io.gafaelfawr.adapters.oidc.RsaSigner;
+import io.gafaelfawr.adapters.passkeys.WebAuthnVerifier;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.event.GateListener;
 import io.gafaelfawr.secret.Secret;
@@ -105,6 +106,10 @@ public final class WiredSite implements AutoCloseable {
               .deliverNotices(embedded || ownUrl.isPresent());
       IdentitySettings identity = settings.identity();
       identity.provider().ifPresent(provider -> builder.provider(provider.apply(baseUrl)));
+      if (settings.usesPasskeys()) {
+        builder.passkeys(WebAuthnVerifier.create());
+      }
+      settings.mail().ifPresent(mail -> builder.mail(mail.sender()));
       directory = identity.directory().map(Supplier::get);
       directory.ifPresent(
           open -> {

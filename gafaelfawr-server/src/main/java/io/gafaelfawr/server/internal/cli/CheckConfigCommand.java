@@ -17,7 +17,7 @@ final class CheckConfigCommand extends SiteCommand {
   @Option(
       names = "--connect",
       description =
-          "Try the stores, the login provider and the directory, and print a line for each.")
+          "Try the stores, the login provider, the directory and the mail server, and print a line for each.")
   boolean connect;
 
   @Override

@@ -61,6 +61,7 @@ public final class Cli {
           MaintenanceCommand.class,
           AuditCommand.class,
           CheckConfigCommand.class,
+          SendTestMailCommand.class,
           DataCommands.Backup.class,
           DataCommands.DeleteAll.class,
           GenerateCommands.Key.class,

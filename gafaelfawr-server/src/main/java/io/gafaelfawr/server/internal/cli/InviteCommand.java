@@ -78,5 +78,16 @@ final class InviteCommand extends ReportCommand {
             .put("url", link.toString())
             .put("expires_in", LoginService.INVITATION_LIFETIME.toSeconds()),
         link + "\n");
+    if (gate.mail().isPresent()) {
+      cli()
+          .err
+          .println(
+              gate.people()
+                  .get(operator, user)
+                  .contact()
+                  .email()
+                  .map(to -> "The running server will also mail it to " + Terminal.safe(to) + ".")
+                  .orElse("To have an invitation mailed, give --email."));
+    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.internal.Text;
+import io.gafaelfawr.notice.MailService;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.micrometer.core.instrument.Counter;
@@ -51,6 +52,13 @@ final class Metrics {
         .register(registry);
     Gauge.builder("gafaelfawr.cache.trusted", () -> storage.cacheStats().trusted() ? 1 : 0)
         .register(registry);
+    site.gate()
+        .mail()
+        .ifPresent(
+            mail ->
+                Gauge.builder("gafaelfawr.mail.waiting", () -> waiting(mail))
+                    .description("Notices in the outbox")
+                    .register(registry));
     var dropCounts = new HashMap<>(site.dropCounts());
     dropCounts.put("log", log::dropped);
     dropCounts.forEach(
@@ -65,6 +73,15 @@ final class Metrics {
             errors(failure.source()).increment();
           }
         });
+  }
+
+  /** The other figures matter most just when the database is down. */
+  private static double waiting(MailService mail) {
+    try {
+      return (double) mail.waiting();
+    } catch (UnavailableException e) {
+      return Double.NaN;
+    }
   }
 
   private Counter errors(UnavailableException.Source source) {

@@ -8,6 +8,10 @@ enum Artifact {
       "io.gafaelfawr:gafaelfawr-adapters-firestore",
       "io.gafaelfawr.adapters.firestore.FirestoreAllocator"),
   EVENTS("io.gafaelfawr:gafaelfawr-adapters-events", "io.gafaelfawr.adapters.events.Alerts"),
+  MAIL("io.gafaelfawr:gafaelfawr-adapters-mail", "io.gafaelfawr.adapters.mail.SmtpSender"),
+  PASSKEYS(
+      "io.gafaelfawr:gafaelfawr-adapters-passkeys",
+      "io.gafaelfawr.adapters.passkeys.WebAuthnVerifier"),
   // The events adapter brings these three, but one who wants only Slack may exclude them.
   KAFKA("org.apache.kafka:kafka-clients", "org.apache.kafka.clients.producer.Producer"),
   AVRO("org.apache.avro:avro", "org.apache.avro.Schema"),

@@ -36,6 +36,7 @@ public record Settings(
     IdentitySettings identity,
     Optional<OpenIdServerSettings> openId,
     ReportingSettings reporting,
+    Optional<MailSettings> mail,
     List<Username> initialAdmins,
     String logLevel,
     String ingressController,
@@ -116,6 +117,7 @@ public record Settings(
                     OpenIdServerSettings.read(
                         block, env, web.knownScopes().keySet(), storage.dataDir().isPresent())));
     ReportingSettings reporting = ReportingSettings.read(root, env);
+    Optional<MailSettings> mail = MailSettings.read(root.at("mail"), env);
     String controller =
         root.at("kubernetes").at("controller").as(Settings::controller, "ingress-nginx");
     root.findings().rejectUnknownKeys();
@@ -127,6 +129,7 @@ public record Settings(
         identity,
         openId,
         reporting,
+        mail,
         admins,
         logLevel,
         controller,
@@ -147,11 +150,19 @@ public record Settings(
     return level;
   }
 
+  /**
+   * Returns whether people sign in with passkeys: there is no provider, and the adapter is here.
+   */
+  public boolean usesPasskeys() {
+    return identity.provider().isEmpty() && Artifact.PASSKEYS.isPresent();
+  }
+
   /** Returns whether the site calls any service besides its stores. */
   public boolean callsOut() {
     return identity.provider().isPresent()
         || identity.directory().isPresent()
         || identity.firestore().isPresent()
+        || mail.isPresent()
         || reporting.alerts().isPresent()
         || reporting.kafka().isPresent();
   }

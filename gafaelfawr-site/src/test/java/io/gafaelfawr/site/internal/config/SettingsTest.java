@@ -70,6 +70,23 @@ class SettingsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          url: "smtp://a:hunter2@b", from: a@b | mail.url: must not hold a password
+          url: "smtp://a@b", from: a@b         | there is no password
+          url: "smtp://b", from: a@b, password: hunter2 | names no user
+          url: "smtp://b", from: nobody        | mail.from: must be one address
+          from: a@b                            | mail.url: is required
+          """)
+  void wrongMailSettingsAreNamedAndShowNoPassword(String fields, String complaint) {
+    assertThatThrownBy(() -> values("mail: {" + fields + "}"))
+        .hasMessageContaining(complaint)
+        .hasMessageNotContaining("hunter2");
+  }
+
   @Test
   void aBaseUrlThatWouldLoseTheCookieIsWarnedOf() throws IOException {
     assertThat(load("baseUrl: http://site.example".getBytes(UTF_8), Map.of()).findings().warnings())
@@ -182,7 +199,7 @@ class SettingsTest {
           }
         };
     String rest =
-        "\noidcServer: {enabled: true}\nslackAlerts: true\nslackWebhook: 'https://a/b'\nsentry: {enabled: true}\nmetrics: {enabled: true, schemaManager: {registryUrl: 'http://a'}, kafka: {bootstrapServers: 'a:1'}}";
+        "\nmail: {url: 'smtp://a', from: a@b}\noidcServer: {enabled: true}\nslackAlerts: true\nslackWebhook: 'https://a/b'\nsentry: {enabled: true}\nmetrics: {enabled: true, schemaManager: {registryUrl: 'http://a'}, kafka: {bootstrapServers: 'a:1'}}";
     String directory =
         "\nldap: {url: 'ldap://a', userBaseDn: o=a, groupBaseDn: o=a, userDn: a, password: a}\nfirestore: {project: a}";
     for (String provider :

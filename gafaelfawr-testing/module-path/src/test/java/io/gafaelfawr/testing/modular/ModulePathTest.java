@@ -97,6 +97,38 @@ class ModulePathTest {
         .contains("module io.gafaelfawr.storage");
   }
 
+  /** Both adapters load their libraries only when they are used. */
+  @Test
+  void mailAndPasskeysFindTheirLibraries() throws IOException {
+    Path program =
+        Files.writeString(
+            folder.resolve("Lazy.java"),
+            """
+            class Lazy {
+              public static void main(String[] url) {
+                System.out.println(
+                    io.gafaelfawr.adapters.mail.SmtpSender.builder(url[0]).from("a@b").build().probe());
+                try {
+                  io.gafaelfawr.adapters.passkeys.WebAuthnVerifier.create().credentialId("{}");
+                } catch (io.gafaelfawr.error.RefusedException e) {
+                  System.out.println(e.reason());
+                }
+              }
+            }
+            """);
+    assertThat(
+            Daemon.run(
+                JAVA,
+                QUICKLY,
+                "--module-path",
+                libraries(),
+                "--add-modules",
+                "io.gafaelfawr.mail,io.gafaelfawr.passkeys",
+                program,
+                "smtp://127.0.0.1:" + Daemon.freePort()))
+        .contains("Connection refused", "PERMISSION_DENIED");
+  }
+
   @Test
   void aStandaloneSiteLogsPeopleInAndServesItsPages() throws IOException {
     try (var site =
