@@ -93,7 +93,12 @@ public final class FuzzTargets {
   private FuzzTargets() {}
 
   public static void fuzzerInitialize(String[] arguments) {
-    chosen = ALL.get(arguments[0]);
+    chosen =
+        ImmutableMap.<String, Consumer<byte[]>>builder()
+            .putAll(ALL)
+            .putAll(OpenIdTargets.ALL)
+            .buildOrThrow()
+            .get(arguments[0]);
   }
 
   public static void fuzzerTestOneInput(byte[] input) {
@@ -166,11 +171,19 @@ public final class FuzzTargets {
             });
   }
 
-  private static Consumer<byte[]> text(Consumer<String> target) {
+  /**
+   * Returns the input with a true value in place of each {@code $}, and all but that value's last
+   * character in place of each {@code ^}. No fuzzer would guess a secret.
+   */
+  static String near(String real, String input) {
+    return input.replace("$", real).replace("^", real.substring(0, real.length() - 1));
+  }
+
+  static Consumer<byte[]> text(Consumer<String> target) {
     return bytes -> target.accept(new String(bytes, UTF_8));
   }
 
-  private static <T> Optional<T> refusing(Function<String, T> parser, String input) {
+  static <T> Optional<T> refusing(Function<String, T> parser, String input) {
     try {
       return Optional.of(parser.apply(input));
     } catch (IllegalArgumentException | InvalidInputException refusal) {
@@ -178,7 +191,7 @@ public final class FuzzTargets {
     }
   }
 
-  private static void check(boolean holds) {
+  static void check(boolean holds) {
     if (!holds) {
       throw new AssertionError("a parser's promise is broken");
     }

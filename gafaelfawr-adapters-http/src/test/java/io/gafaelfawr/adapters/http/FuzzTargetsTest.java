@@ -3,8 +3,11 @@ package io.gafaelfawr.adapters.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import java.util.Map;
+import java.util.function.Consumer;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -53,6 +56,108 @@ class FuzzTargetsTest {
     runAll(input);
   }
 
+  @Provide
+  Arbitrary<String> nearMisses() {
+    return joined(
+        "$",
+        "^",
+        "A",
+        "-",
+        " ",
+        "\u2013",
+        "é",
+        "\n",
+        ".",
+        "/",
+        "?",
+        "#",
+        "@",
+        "%",
+        ":80",
+        "https://a.b",
+        "http://localhost",
+        "http://[::1]",
+        "org.app:/",
+        "javascript:",
+        "?code=",
+        "[");
+  }
+
+  @Provide
+  Arbitrary<String> parameters() {
+    return joined(
+        "&state=",
+        "&scope=",
+        "&nonce=",
+        "&max_age=",
+        "&prompt=",
+        "&id_token_hint=",
+        "&response_mode=form_post",
+        "&redirect_uri=",
+        "&post_logout_redirect_uri=",
+        "&client_id=",
+        "&prompt=none",
+        "&code_challenge=",
+        "&gafaelfawr_login_after=",
+        "&gafaelfawr_proof_after=",
+        "login",
+        "openid",
+        "+",
+        "9".repeat(18),
+        "%0d%0a",
+        "%26code%3D",
+        "%23",
+        "é",
+        "https://a.b/back");
+  }
+
+  @Provide
+  Arbitrary<String> clientFields() {
+    return Combinators.combine(
+            Arbitraries.of(
+                "redirect_uris",
+                "post_logout_redirect_uris",
+                "backchannel_logout_uri",
+                "return_uri",
+                "grant_types",
+                "scopes",
+                "public",
+                "subject",
+                "notes"),
+            Arbitraries.of(
+                "\"@\"", "[\"@\"]", "[[\"@\"]]", "[null]", "[]", "{}", "null", "true", "1"),
+            Arbitraries.oneOf(
+                nearMisses(), Arbitraries.of("id", "openid", "refresh_token", "\\ud800")))
+        .as((name, shape, text) -> "\"" + name + "\":" + shape.replace("@", text));
+  }
+
+  private static Arbitrary<String> joined(String... parts) {
+    return Arbitraries.of(parts).list().ofMaxSize(4).map(chosen -> String.join("", chosen));
+  }
+
+  @Property(seed = "1", tries = 300)
+  void aNearMissIsRefused(@ForAll("nearMisses") String input) {
+    run(OpenIdTargets.ALL, input, "redirect", "device", "refresh");
+  }
+
+  @Property(seed = "1", tries = 300)
+  void noParameterSendsABrowserElsewhere(@ForAll("parameters") String input) {
+    run(OpenIdTargets.ALL, input, "authorize", "logout");
+  }
+
+  @Property(seed = "1", tries = 2000)
+  void aClientsFieldsAreRefusedOrSafe(@ForAll("clientFields") String input) {
+    run(OpenIdTargets.ALL, input, "client");
+  }
+
+  private static void run(Map<String, Consumer<byte[]>> targets, String input, String... names) {
+    for (String name : names) {
+      assertThatCode(() -> targets.get(name).accept(input.getBytes(UTF_8)))
+          .as("%s with %s", name, input)
+          .doesNotThrowAnyException();
+    }
+  }
+
   @Example
   void aTimeInACookieMayBeOutOfRange() {
     String start = "{\"state\":\"s\",\"return_url\":\"https://a.b\",\"login_start\":";
@@ -66,10 +171,6 @@ class FuzzTargetsTest {
   }
 
   private static void runAll(String input) {
-    FuzzTargets.ALL.forEach(
-        (name, target) ->
-            assertThatCode(() -> target.accept(input.getBytes(UTF_8)))
-                .as(name)
-                .doesNotThrowAnyException());
+    run(FuzzTargets.ALL, input, FuzzTargets.ALL.keySet().toArray(String[]::new));
   }
 }
