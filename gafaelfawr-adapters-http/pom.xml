@@ -48,6 +48,12 @@
         </dependency>
         <dependency>
           <groupId>io.gafaelfawr</groupId>
+          <artifactId>gafaelfawr-adapters-passkeys</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.gafaelfawr</groupId>
           <artifactId>gafaelfawr-adapters-storage</artifactId>
           <version>${project.version}</version>
           <scope>test</scope>

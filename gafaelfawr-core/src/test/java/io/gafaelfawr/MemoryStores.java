@@ -24,6 +24,7 @@ import io.gafaelfawr.history.TokenUse;
 import io.gafaelfawr.history.UsageLog;
 import io.gafaelfawr.login.LinkStore;
 import io.gafaelfawr.login.LinkStore.Link;
+import io.gafaelfawr.login.PasskeyStore;
 import io.gafaelfawr.notice.OutboxStore;
 import io.gafaelfawr.openid.AuthorizationCode;
 import io.gafaelfawr.openid.ClientStore;
@@ -89,6 +90,7 @@ public final class MemoryStores implements Stores {
 
   public final Set<TokenKey> unreadable = new HashSet<>();
   public boolean counterDown;
+  public final MemoryPasskeys passkeys = new MemoryPasskeys();
   private final DeviceStore devices = new MemoryDevices();
   private final OutboxStore outbox = new MemoryOutbox();
   private final Set<TokenKey> barred = new HashSet<>();
@@ -419,6 +421,11 @@ public final class MemoryStores implements Stores {
   @Override
   public Optional<DeviceStore> devices() {
     return Optional.of(devices);
+  }
+
+  @Override
+  public Optional<PasskeyStore> passkeys() {
+    return Optional.of(passkeys);
   }
 
   @Override

@@ -27,6 +27,23 @@ class GroundsTest {
           "hint",
           "hint refused",
           "notice");
+  private static final ImmutableSet<String> OF_PASSKEYS =
+      ImmutableSet.of(
+          "addition",
+          "offer refused",
+          "impersonated offer refused",
+          "token's offer refused",
+          "borrowed offer refused",
+          "second addition refused",
+          "passkey",
+          "passkey replay refused",
+          "other browser refused",
+          "removed passkey refused",
+          "deleted passkey refused",
+          "frozen passkey refused",
+          "removal",
+          "removal refused",
+          "renaming");
 
   @Test
   void withAProvider() {
@@ -47,7 +64,8 @@ class GroundsTest {
   void withLinks() {
     assertThat(play(true))
         .contains("link", "link refused", "code", "code refused", "impersonation")
-        .containsAll(OF_APPLICATIONS);
+        .containsAll(OF_APPLICATIONS)
+        .containsAll(OF_PASSKEYS);
   }
 
   /**

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
+import io.gafaelfawr.FakeVerifier;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.GafaelfawrBuilder;
 import io.gafaelfawr.MemoryAllocator;
@@ -59,10 +60,10 @@ import java.util.function.BooleanSupplier;
 
 /** Does each operation to two replicas of a gateway and to the model. */
 final class Play implements AutoCloseable {
-  private static final WebUrl BASE = WebUrl.parse("https://site.example");
+  static final WebUrl BASE = WebUrl.parse("https://site.example");
   private static final WebUrl APP = WebUrl.parse("https://app.example/back");
   private static final Caller PROGRAM = Caller.internal();
-  private static final Scopes ALL =
+  static final Scopes ALL =
       Scopes.of("read", "write", "image", "extra", ADMIN, "admin:userinfo", "user:token");
 
   final List<String> story = new ArrayList<>();
@@ -82,6 +83,7 @@ final class Play implements AutoCloseable {
   final Map<String, Map<String, Object>> signed = new HashMap<>();
 
   private final GrantPlay applications;
+  private final PasskeyPlay passkeys = new PasskeyPlay(this);
 
   private Identity identity;
   private Secret clientSecret;
@@ -104,6 +106,7 @@ final class Play implements AutoCloseable {
             .recheckScopes(true)
             .impersonationLifetime(Duration.ofDays(20))
             .allocator(new MemoryAllocator())
+            .passkeys(new FakeVerifier())
             .strongLogin(new StrongLogin(Scopes.of("write"), Set.of("mfa")))
             .openId(
                 OpenIdSettings.builder()
@@ -179,6 +182,9 @@ final class Play implements AutoCloseable {
       case 23, 24 -> rename(user, pick(List.copyOf(model.holders.values())).orElseThrow());
       case 25 -> replaceClient();
       default -> applications.step();
+    }
+    if (links && random.nextInt(3) == 0) {
+      passkeys.step();
     }
     compare();
     applications.compareNotices();
@@ -270,7 +276,7 @@ final class Play implements AutoCloseable {
     };
   }
 
-  private void expectSession(
+  void expectSession(
       String how, LoginOutcome outcome, Holder user, Optional<Set<String>> scopes, boolean strong) {
     expect(how, outcome.session().credentials().isPresent(), scopes.isPresent());
     if (scopes.isPresent()) {
@@ -337,6 +343,7 @@ final class Play implements AutoCloseable {
     clock.advance(Duration.ofHours(1));
     model.passTime();
     model.tokens.forEach(held -> held.expired = held.hourly);
+    passkeys.model.passAnHour();
     pending.clear();
   }
 
@@ -582,15 +589,15 @@ final class Play implements AutoCloseable {
         .orElseThrow();
   }
 
-  private Caller caller(Held held) {
+  Caller caller(Held held) {
     return Caller.of(data(held), Optional.empty());
   }
 
-  private static Username name(Holder user) {
+  static Username name(Holder user) {
     return Username.of(user.name);
   }
 
-  private Gafaelfawr gate() {
+  Gafaelfawr gate() {
     return replicas.get(random.nextInt(replicas.size()));
   }
 

@@ -97,6 +97,7 @@ public final class FuzzTargets {
         ImmutableMap.<String, Consumer<byte[]>>builder()
             .putAll(ALL)
             .putAll(OpenIdTargets.ALL)
+            .putAll(AccountTargets.ALL)
             .buildOrThrow()
             .get(arguments[0]);
   }

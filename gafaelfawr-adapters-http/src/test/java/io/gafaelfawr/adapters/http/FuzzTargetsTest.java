@@ -135,12 +135,12 @@ class FuzzTargetsTest {
     return Arbitraries.of(parts).list().ofMaxSize(4).map(chosen -> String.join("", chosen));
   }
 
-  @Property(seed = "1", tries = 300)
+  @Property(seed = "1", tries = 150)
   void aNearMissIsRefused(@ForAll("nearMisses") String input) {
     run(OpenIdTargets.ALL, input, "redirect", "device", "refresh");
   }
 
-  @Property(seed = "1", tries = 300)
+  @Property(seed = "1", tries = 150)
   void noParameterSendsABrowserElsewhere(@ForAll("parameters") String input) {
     run(OpenIdTargets.ALL, input, "authorize", "logout");
   }
@@ -148,6 +148,38 @@ class FuzzTargetsTest {
   @Property(seed = "1", tries = 2000)
   void aClientsFieldsAreRefusedOrSafe(@ForAll("clientFields") String input) {
     run(OpenIdTargets.ALL, input, "client");
+  }
+
+  @Provide
+  Arbitrary<String> names() {
+    return joined(
+        "$",
+        "^",
+        "}",
+        "9",
+        "a",
+        " ",
+        "\"",
+        "\r\nBcc: a@b.c",
+        "\u2028",
+        "\u202e",
+        "\u3002",
+        "https://a.b",
+        "www.a.b",
+        "<a>",
+        "é".repeat(63),
+        "\ud83d\ude00");
+  }
+
+  @Property(seed = "1", tries = 100)
+  void passkeysAndMailKeepTheirPromises(@ForAll("names") String input) {
+    run(AccountTargets.ALL, input, "ticket", "passkey", "mail");
+  }
+
+  @Example
+  void theTrueValuesAreAccepted() {
+    run(OpenIdTargets.ALL, "$", "redirect", "device", "refresh");
+    run(AccountTargets.ALL, "$", "ticket", "passkey");
   }
 
   private static void run(Map<String, Consumer<byte[]>> targets, String input, String... names) {

@@ -8,15 +8,11 @@ import static io.gafaelfawr.adapters.http.FuzzTargets.text;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableMap;
-import io.gafaelfawr.Gafaelfawr;
-import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.http.internal.input.ClientInput;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.InvalidInputException;
 import io.gafaelfawr.adapters.http.internal.input.JsonText;
-import io.gafaelfawr.adapters.storage.Storage;
 import io.gafaelfawr.error.RefusedException;
-import io.gafaelfawr.login.BrowserSession;
 import io.gafaelfawr.openid.ClientCredentials;
 import io.gafaelfawr.openid.ClientOptions;
 import io.gafaelfawr.openid.GrantType;
@@ -28,22 +24,18 @@ import io.gafaelfawr.openid.OpenIdSettings;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
-import io.gafaelfawr.user.Scopes;
-import io.gafaelfawr.user.Username;
 import java.net.URI;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** The {@link FuzzTargets} for what applications send. Each input gets a gateway of its own. */
+/** The {@link FuzzTargets} for what applications send. */
 final class OpenIdTargets {
-  private static final WebUrl BASE = WebUrl.parse("https://site.example");
   private static final String BACK = "https://a.b/back";
   private static final ClientCredentials APP = new ClientCredentials("app", Secret.of(""));
 
@@ -71,36 +63,16 @@ final class OpenIdTargets {
   private final OpenIdService provider;
   private final TokenData session;
 
-  private OpenIdTargets(Gafaelfawr gate) {
-    provider = gate.openId().orElseThrow();
-    Secret link = gate.login().createLink(Username.of("ada"), Scopes.of());
-    var login = gate.login().followLink(BrowserSession.EMPTY, link, BASE, Optional.empty());
-    session =
-        gate.access()
-            .authenticate(
-                login.session().credentials().orElseThrow(() -> new AssertionError(login)),
-                Optional.empty())
-            .token()
-            .orElseThrow();
+  private OpenIdTargets(FuzzSite site) {
+    provider = site.gate().openId().orElseThrow();
+    session = site.session();
     register("app", BACK);
   }
 
   private static Consumer<byte[]> onSite(BiConsumer<OpenIdTargets, String> target) {
-    return text(
-        input -> {
-          try (Storage storage = Storage.inMemory();
-              Gafaelfawr gate =
-                  Gafaelfawr.builder()
-                      .storage(storage)
-                      .allocator(storage.idAllocator())
-                      .random(new Random(1))
-                      .baseUrl(BASE)
-                      .scopes(Scopes.of("read"))
-                      .openId(OpenIdSettings.builder().build(BASE, new Unsigned()))
-                      .build()) {
-            target.accept(new OpenIdTargets(gate), input);
-          }
-        });
+    return FuzzSite.target(
+        site -> site.openId(OpenIdSettings.builder().build(FuzzSite.BASE, new Unsigned())),
+        (site, input) -> target.accept(new OpenIdTargets(site), input));
   }
 
   /** Fields that are accepted make a client that may be stored. */

@@ -10,6 +10,9 @@ import io.gafaelfawr.history.History;
 import io.gafaelfawr.history.HistoryFilter;
 import io.gafaelfawr.history.HistoryStore;
 import io.gafaelfawr.history.IpNetwork;
+import io.gafaelfawr.login.Passkey;
+import io.gafaelfawr.login.PasskeyStore;
+import io.gafaelfawr.login.PasskeyVerifier;
 import io.gafaelfawr.people.Applicant;
 import io.gafaelfawr.people.GroupStore;
 import io.gafaelfawr.people.LoginEvent;
@@ -248,6 +251,37 @@ abstract class PeopleContract extends StoresContract {
     await().until(() -> copy.find(ADA).toCompletableFuture().join().equals(RosterStore.Entry.NONE));
   }
 
+  private Passkey passkey(String person, String credential, long counter) {
+    return new Passkey(
+        person,
+        "Åsa's phone",
+        new PasskeyVerifier.Credential(credential, "pQECAyYg", counter),
+        now,
+        Optional.of(now).filter(unused -> counter > 0));
+  }
+
+  @Test
+  void aPasskeyIsReplacedOnlyByItsOwnPersons() {
+    PasskeyStore here = storage.passkeys().orElseThrow();
+    PasskeyStore there = other.passkeys().orElseThrow();
+    // The longest ID and the highest count that WebAuthn allows.
+    String longest = "A".repeat(1364);
+    Passkey used = passkey("one", longest, 0xFFFF_FFFFL);
+    Passkey second = passkey("one", "second", 0);
+    Passkey foreign = passkey("two", "third", 0);
+    List.of(passkey("one", longest, 0), second, foreign, used, passkey("two", longest, 1))
+        .forEach(here::put);
+
+    assertThat(there.find(used.id())).contains(used);
+    assertThat(there.of("one")).containsExactlyInAnyOrder(used, second);
+    assertThat(there.of("two")).containsExactly(foreign);
+
+    here.remove(used.id());
+    here.remove(used.id());
+    assertThat(there.find(used.id())).isEmpty();
+    assertThat(there.of("one")).containsExactly(second);
+  }
+
   @Test
   void changesToPeopleAreUndoneWithTheirTransaction() {
     assertThatThrownBy(
@@ -259,11 +293,13 @@ abstract class PeopleContract extends StoresContract {
                         unused -> {
                           ours().people().put(person("one", ADA, Set.of()));
                           ours().memberships().put("g", "one", Optional.empty(), now);
+                          storage.passkeys().orElseThrow().put(passkey("one", "first", 0));
                           throw new IllegalStateException("refused");
                         }))
         .hasMessage("refused");
 
     assertThat(theirs().people().find(ADA)).isEmpty();
     assertThat(theirs().memberships().of("one")).isEmpty();
+    assertThat(other.passkeys().orElseThrow().of("one")).isEmpty();
   }
 }
