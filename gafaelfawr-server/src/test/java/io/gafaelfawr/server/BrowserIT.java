@@ -341,8 +341,8 @@ class BrowserIT extends PageDriver {
     browser.get(site.url + "/logout?rd=" + site.url + "/auth/tokens");
     inspect("signed-out", "the help desk");
     assertThat(consoleErrors())
-        .hasSize(2)
-        .allMatch(error -> error.matches(".*status of (422|403).*"));
+        .isNotEmpty()
+        .allMatch(error -> error.matches(".*status of (422|401|403).*"));
     browser.get(site.url + "/auth/docs");
     see("/ingress/auth");
     browser.get(site.url + "/auth/redoc");

@@ -40,7 +40,9 @@ class CommandsTest {
                   + " --data-dir "
                   + folder.resolve("data")
                   + ")");
-      Client browser = site.client();
+      String named = "http://localhost:" + site.port;
+      assertThat(link.group()).startsWith(named);
+      Client browser = new Client(named);
       assertThat(
               List.of(
                   browser.send("HEAD", link.group(), null).status(),
@@ -55,7 +57,9 @@ class CommandsTest {
       assertThat(printed).matches("gt-\\S+\n");
       assertThat(site.client().bearer(printed.strip()).get("/ingress/auth?scope=read:all").status())
           .isEqualTo(200);
-      assertThat(site.cli("login-link", "bea").out()).startsWith(site.url + "/login?link=");
+      TestSite.Result another = site.cli("login-link", "bea");
+      assertThat(another.out()).startsWith(site.url + "/login?link=").hasLineCount(1);
+      assertThat(another.err()).contains("localhost in place of 127.0.0.1");
       assertOneMessage(
           site.cli("run", "--port", Integer.toString(site.port)), "Address already in use");
     }

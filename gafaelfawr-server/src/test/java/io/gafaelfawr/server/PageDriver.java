@@ -5,6 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.deque.html.axecore.selenium.AxeBuilder;
 import com.google.common.collect.Iterables;
+import io.gafaelfawr.testing.Daemon;
+import io.gafaelfawr.testing.Programs;
+import io.gafaelfawr.testing.Stub;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +49,29 @@ abstract class PageDriver {
   @AfterEach
   void theConsoleIsClean() {
     assertThat(consoleErrors()).isEmpty();
+  }
+
+  /** Puts Caddy before the site and an application that needs {@code read:all}. */
+  static void startCaddy(TestSite site, Path folder, int port, Stub application)
+      throws IOException {
+    site.write(
+        "Caddyfile",
+        Files.readString(TestSite.ROOT.resolve("deploy/caddy/Caddyfile"))
+            .replaceFirst("(?m)^http://.* \\{$", "http://:8000 {")
+            .replaceAll(":8080\\b", ":" + site.port)
+            .replaceAll(":8000\\b", ":" + port)
+            .replaceAll(":3000\\b", ":" + application.port));
+    site.write("protect.caddy", ProxyContract.generated(site, "caddy", "--scope read:all"));
+    site.write("anonymous.caddy", ProxyContract.generated(site, "caddy", "--anonymous"));
+    site.own(
+        new Daemon(
+            port,
+            folder.resolve("caddy.log"),
+            Map.of("XDG_CONFIG_HOME", folder.toString(), "XDG_DATA_HOME", folder.toString()),
+            Programs.debian("caddy"),
+            "run",
+            "--config",
+            folder.resolve("Caddyfile")));
   }
 
   static List<String> consoleErrors() {

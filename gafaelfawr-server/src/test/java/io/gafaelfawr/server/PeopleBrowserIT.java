@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.FakeGitHub;
-import io.gafaelfawr.testing.Programs;
 import io.gafaelfawr.testing.Stub;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -47,26 +45,6 @@ class PeopleBrowserIT extends PageDriver {
     browser.get(url);
   }
 
-  private void startCaddy(TestSite site, int port, Stub application) throws IOException {
-    site.write(
-        "Caddyfile",
-        Files.readString(TestSite.ROOT.resolve("deploy/caddy/Caddyfile"))
-            .replaceAll(":8080\\b", ":" + site.port)
-            .replaceAll(":8000\\b", ":" + port)
-            .replaceAll(":3000\\b", ":" + application.port));
-    site.write("protect.caddy", ProxyContract.generated(site, "caddy", "--scope read:all"));
-    site.write("anonymous.caddy", ProxyContract.generated(site, "caddy", "--anonymous"));
-    site.own(
-        new Daemon(
-            port,
-            folder.resolve("caddy.log"),
-            Map.of("XDG_CONFIG_HOME", folder.toString(), "XDG_DATA_HOME", folder.toString()),
-            Programs.debian("caddy"),
-            "run",
-            "--config",
-            folder.resolve("Caddyfile")));
-  }
-
   @Test
   void aColleagueArrivesAndLeavesWithNoRestart() throws IOException {
     int port = Daemon.freePort();
@@ -77,7 +55,7 @@ class PeopleBrowserIT extends PageDriver {
                 request ->
                     Stub.Answer.ok(
                         "Hello, " + request.headers().getFirst("X-Auth-Request-Email")))) {
-      startCaddy(site.start(), port, application);
+      startCaddy(site.start(), folder, port, application);
       signIn(site, "admin");
       press("Groups");
       press("Create group");

@@ -114,6 +114,11 @@ class SetupIT {
       assertThat(
               stranger.bearer(site.cli("create-token", "bot-none").out().strip()).get("/").status())
           .isEqualTo(403);
+      if (scheme.equals("http")) {
+        assertThat(new Client("http://localhost:" + proxyPort).get("/auth/api/v1/login").status())
+            .as("where passkeys work")
+            .isEqualTo(401);
+      }
       assertThat(app.requests).isEmpty();
 
       signInAndSee(link(site::log), url, "Hello, admin");
@@ -162,7 +167,7 @@ class SetupIT {
                     block.replace("./gafaelfawr", fromArchive ? "bin/gafaelfawr" : "./gafaelfawr"))
             .toList();
     assertThat(commands).hasSize(11);
-    String url = "http://127.0.0.1:" + proxyPort;
+    String url = "http://localhost:" + proxyPort;
     String wiki = url + "/wiki/";
 
     try (Daemon app = daemon(appPort, commands.get(0));

@@ -330,7 +330,8 @@ class GafaelfawrPluginTest {
                   .header("Location"))
           .isEqualTo(url + "/shop/auth/tokens");
       assertThat(ada.get("/edit").text())
-          .contains("signed in as ada", "Change things", "<b>Ask us</b>", url + "/shop/logout");
+          .contains("signed in as ada", "Change things", "<b>Ask us</b>", url + "/shop/auth/tokens")
+          .doesNotContain("/logout");
       assertThat(ada.get("/auth/api/v1/users/ada/token-change-history?limit=1").header("Link"))
           .startsWith("<" + url + "/shop/auth/api/v1/");
     }

@@ -24,11 +24,14 @@ import java.util.function.Function;
 /**
  * Explains refusals to people.
  *
+ * @param hasProvider whether the site is known to have a login provider, by which whoever signs out
+ *     can come back
  * @param accounts finds the account that stopped a token
  * @param footer the operator's own HTML
  */
 public record RefusalPages(
     WebUrl baseUrl,
+    boolean hasProvider,
     Function<TokenData, CompletionStage<Account>> accounts,
     Map<Scope, String> descriptions,
     String footer) {
@@ -37,7 +40,12 @@ public record RefusalPages(
           .withZone(ZoneOffset.UTC);
 
   public RefusalPages(Gafaelfawr gate, Map<Scope, String> descriptions, String footer) {
-    this(gate.baseUrl(), gate.accounts()::behind, descriptions, footer);
+    this(
+        gate.baseUrl(),
+        !gate.signInLinks().isEnabled(),
+        gate.accounts()::behind,
+        descriptions,
+        footer);
   }
 
   /** Returns the page for a refusal of which nothing is known but its words. */
@@ -78,11 +86,9 @@ public record RefusalPages(
       return completedFuture(of(refusal));
     }
     TokenData token = denied.token().get();
-    boolean stopped =
-        denied.reason() == Reason.ACCOUNT_FROZEN || denied.reason() == Reason.ACCOUNT_EXPIRED;
     // The remark is for the owner, and a token may be in an application's hands.
     CompletionStage<Account> account =
-        stopped && session
+        isStopped(denied) && session
             ? accounts.apply(token).exceptionally(unused -> Account.OPEN)
             : completedFuture(Account.OPEN);
     return account.thenApply(state -> of(denied, token.summary(), state, rule, session));
@@ -94,9 +100,27 @@ public record RefusalPages(
     ErrorPage page = new ErrorPage(title(denied.reason())).say(who(token, session));
     explain(page, denied, token.grant().scopes(), rule, account);
     if (session) {
-      page.link(baseUrl.resolve("/logout"), "Sign out");
+      offerWayOut(page, denied);
     }
     return page.html(footer);
+  }
+
+  /** With no provider, signing out can be for good. The token page knows, and warns. */
+  private void offerWayOut(ErrorPage page, Denied denied) {
+    WebUrl tokenPage = baseUrl.resolve("/auth/tokens");
+    if (hasProvider) {
+      page.link(baseUrl.resolve("/logout"), "Sign out");
+    } else if (isStopped(denied)) {
+      page.link(
+          Links.login(baseUrl, tokenPage.toString()).withParameters(Map.of("prompt", "login")),
+          "Sign in as someone else");
+    } else {
+      page.link(tokenPage, "Your account");
+    }
+  }
+
+  private static boolean isStopped(Denied denied) {
+    return denied.reason() == Reason.ACCOUNT_FROZEN || denied.reason() == Reason.ACCOUNT_EXPIRED;
   }
 
   private static String title(Reason reason) {
@@ -162,6 +186,9 @@ public record RefusalPages(
                 : "You lack these permissions (scopes), which this page needs:");
     lacking.forEach(scope -> page.point(scope.value(), descriptions.getOrDefault(scope, "")));
     page.say(
-        "If you have just been given access, reload this page. Access that comes from your login provider needs a new sign-in.");
+        "If you have just been given access, reload this page. "
+            + (hasProvider
+                ? "Access that comes from your login provider needs a new sign-in."
+                : "If that does not help, ask an administrator."));
   }
 }

@@ -3,7 +3,7 @@
 /** The reply of GET /login: who is signed in, their scopes, and the site's. */
 export const session = {};
 
-/** What this site has, as the page was told: directory, openid, people and requests. */
+/** What this site has, as the page was told: directory, openid, people, requests, and links in place of a login provider. */
 export const site = Object.fromEntries(Object.entries(document.body.dataset).map(([name, value]) => [name, value === "true"]));
 
 /** Returns the URL of one of the site's paths. A proxy may serve the site under a path of its own. */

@@ -4,6 +4,8 @@ import { clients } from "./clients.js";
 import { button, card, h, title, toast } from "./dom.js";
 import { groups } from "./groups.js";
 import { myHistory, siteHistory } from "./history.js";
+import { guardSignOut } from "./lockout.js";
+import { myPasskeys, passkeyOffer } from "./passkeys.js";
 import { myAccount } from "./profile.js";
 import { quotas } from "./quotas.js";
 import { requests } from "./requests.js";
@@ -11,6 +13,7 @@ import { myTokens, serviceTokens } from "./tokens.js";
 import { administrators, users } from "./users.js";
 
 const OWN = { "": ["Tokens", myTokens], account: ["Account", myAccount], history: ["History", myHistory] };
+const PASSKEYS = { passkeys: ["Passkeys", myPasskeys] };
 const CLIENTS = site.openid ? { clients: ["OpenID clients", clients] } : {};
 const GROUPS = { groups: ["Groups", groups] };
 const ADMIN = {
@@ -29,7 +32,8 @@ const fill = (id, ...content) => document.getElementById(id).replaceChildren(...
 
 function show() {
   const managed = can("admin:token") ? ADMIN : { ...(ownsGroups && GROUPS), ...(can("admin:oidc") && CLIENTS) };
-  const views = { ...OWN, ...managed };
+  const own = { ...OWN, ...(session.passkeys && PASSKEYS) };
+  const views = { ...own, ...managed };
   const [, asked, argument] = location.hash.replace(/^#\/users\b/, "#/people").split("/");
   const section = Object.hasOwn(views, asked) ? asked : "";
   const links = (group) => Object.entries(group).map(([key, [label]]) => h("a", { href: `#/${key}`, "aria-current": key === section && "page" }, label));
@@ -37,7 +41,7 @@ function show() {
   document.querySelector("dialog")?.close();
   fill("toast");
   document.title = `${label} · Gafaelfawr`;
-  fill("sections", links(OWN), Object.keys(managed).length > 0 && [h("p", null, "Administration"), links(managed)]);
+  fill("sections", links(own), Object.keys(managed).length > 0 && [h("p", null, "Administration"), links(managed)]);
   fill("view", view(argument && decodeURIComponent(argument)));
 }
 
@@ -59,17 +63,25 @@ function withheldNotice({ scopes, amr }) {
   return h("div", { class: "banner", role: "note" }, text);
 }
 
+const showBanners = async () => fill("banner", session.impersonator && banner(), session.withheld && withheldNotice(session.withheld), await passkeyOffer());
+
 try {
   fill("view", h("p", { class: "empty" }, "Loading…"));
   Object.assign(session, await get("/login"));
   fill("whoami", session.username);
-  fill("banner", session.impersonator && banner(), session.withheld && withheldNotice(session.withheld));
+  await showBanners();
+  document.getElementById("sign-out").addEventListener("click", guardSignOut);
   if (site.people && can("user:token") && !can("admin:token")) {
     // The rest of the page is of use even if this cannot be learned.
     ownsGroups = await get("/managed-groups?members=false&limit=1").then((owned) => owned.length > 0, () => false);
   }
   show();
   addEventListener("hashchange", () => {
+    show();
+    document.querySelector("h1").focus();
+  });
+  addEventListener("sessionchange", () => {
+    showBanners();
     show();
     document.querySelector("h1").focus();
   });

@@ -1,7 +1,13 @@
 // For administrators: sign-in links and invitations.
-import { get, send } from "./api.js";
+import { get, send, session } from "./api.js";
 import { button, h } from "./dom.js";
 import { ask, scopePicker, showSecret, usernameField } from "./forms.js";
+
+/** A site at 127.0.0.1 takes passkeys only at localhost. If this page is there, a link should lead there too. */
+function atThisAddress(url) {
+  const { pathname, search } = new URL(url);
+  return session.passkeys?.origin === location.origin ? location.origin + pathname + search : url;
+}
 
 /** Returns buttons that appear once the server has said that links work here. */
 export function ifLinksWork(...buttons) {
@@ -28,7 +34,7 @@ export function linkButton(username) {
         return { name, ...(await send("POST", "/sign-in-links", { username: name, scopes: form.getAll("scopes") })) };
       },
       done: ({ name, url, expires_in }) =>
-        showSecret(`Sign-in link for ${name}`, url, h("p", null, `It works once, within ${expires_in / 60} minutes, for whoever opens it first. A chat that previews links may use it up.`)),
+        showSecret(`Sign-in link for ${name}`, atThisAddress(url), h("p", null, `It works once, within ${expires_in / 60} minutes, for whoever opens it first. A chat that previews links may use it up.`)),
     });
   return button("Make sign-in link", make);
 }
@@ -37,4 +43,4 @@ export function linkButton(username) {
 export const invite = async (username) => ({ username, ...(await send("POST", "/sign-in-links", { username, invitation: true })) });
 
 export const showInvitation = ({ username, url, expires_in }, done) =>
-  showSecret(`Invitation for ${username}`, url, h("p", null, `Send it to them by mail or chat. It works once, within ${expires_in / 86400} days, and a preview does not use it up.`), done);
+  showSecret(`Invitation for ${username}`, atThisAddress(url), h("p", null, `Send it to them by mail or chat. It works once, within ${expires_in / 86400} days, and a preview does not use it up.`), done);

@@ -18,6 +18,6 @@ export const providerAccount = ({ issuer, subject }) => (subject ? [subject, h("
 
 export const LOGIN_COLUMNS = {
   Outcome: ({ outcome }) => (outcome === "success" ? h("span", { class: "word" }, "Signed in") : chip(`Refused: ${REFUSALS[outcome] ?? outcome}`, "warn")),
-  With: (login) => (login.methods.includes("link") ? "A link" : [providerAccount(login), h("small", null, login.methods.join(", "))]),
+  With: (login) => (login.methods.includes("link") ? "A link" : login.methods.includes("passkey") ? "A passkey" : [providerAccount(login), h("small", null, login.methods.join(", "))]),
   From: ({ user_agent, ip_address }) => [h("span", { title: user_agent }, browserOf(user_agent) ?? muted("Unknown browser")), h("small", null, ip_address)],
 };

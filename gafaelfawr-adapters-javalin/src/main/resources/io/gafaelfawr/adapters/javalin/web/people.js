@@ -3,6 +3,7 @@ import { address, get, path, send, session, site } from "./api.js";
 import { button, card, exactly, facts, go, groupLink, h, loaded, muted, table, title, toast, userLink, when } from "./dom.js";
 import { ask, expiry, expiryPicker, field, usernameField } from "./forms.js";
 import { ifLinksWork, invite, linkButton, showInvitation } from "./links.js";
+import { lockoutWarning } from "./lockout.js";
 import { LOGIN_COLUMNS, providerAccount } from "./logins.js";
 import { ending, groupField, membershipActions, putMember } from "./members.js";
 import { paged, searchField } from "./paged.js";
@@ -63,7 +64,7 @@ export function everyone() {
   return [title("People", "Everyone who has signed in or been added, the newest first.", inviter, site.people && button("Add person", add), linker), card(null, null, [form, list])];
 }
 
-export function inviteButton(username) {
+export function inviteButton(username, label = "Invite") {
   const make = () =>
     ask({
       title: `Invite ${username}?`,
@@ -72,7 +73,7 @@ export function inviteButton(username) {
       submit: () => invite(username),
       done: (made) => showInvitation(made),
     });
-  return button("Invite", make);
+  return button(label, make);
 }
 
 const rename = (username) =>
@@ -81,7 +82,8 @@ const rename = (username) =>
     body: [
       usernameField("New username"),
       h("p", null, "They keep their UID, groups and account. Their tokens are revoked, so they must sign in again. The old name stays taken, and applications keep what they hold under it."),
-      username === session.username && h("p", { class: "warning" }, "This is you. You will be signed out."),
+      site.links && h("p", null, session.passkeys ? "Their passkeys go on working. If they have none, invite them again." : "They will need a new invitation."),
+      username === session.username && [h("p", { class: "warning" }, "This is you. You will be signed out."), lockoutWarning()],
     ],
     action: "Rename",
     danger: true,

@@ -2,6 +2,7 @@
 import { address, can, path, send, session } from "./api.js";
 import { button, chips, exactly, facts, h, toast, when } from "./dom.js";
 import { ask, expiry, expiryPicker, field, scopePicker, showSecret, usernameField } from "./forms.js";
+import { lockoutWarning } from "./lockout.js";
 
 const KINDS = { user: "User token", service: "Service token", session: "Browser session", notebook: "Notebook", internal: "Delegated", oidc: "Sign-in" };
 const NAMED_AT_MOST = 8;
@@ -74,6 +75,7 @@ function revoke(token, isCurrent, reload) {
     title: `Revoke “${nameOf(token)}”?`,
     body: [
       h("p", null, "It stops working at once, with every token derived from it. This cannot be undone.", isCurrent && " It is this browser’s own session."),
+      isCurrent && !session.impersonator && lockoutWarning(),
       facts([["Key", h("code", null, token.token)], ["Scopes", chips(token.scopes)], ["Made", exactly(token.created)], !isCurrent && ["Last used", when(token.last_used)]].filter(Boolean)),
     ],
     action: "Revoke",

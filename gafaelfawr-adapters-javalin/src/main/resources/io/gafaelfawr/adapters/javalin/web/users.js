@@ -1,8 +1,10 @@
 // For administrators: acting on a user's account, and on the list of administrators.
-import { address, can, get, path, send, site } from "./api.js";
+import { address, can, get, path, send, session, site } from "./api.js";
 import { button, card, chip, exactly, facts, go, h, loaded, table, title, toast, userLink } from "./dom.js";
 import { ask, checkbox, expiry, expiryPicker, field, usernameField } from "./forms.js";
 import { ifLinksWork, linkButton } from "./links.js";
+import { lockoutWarning } from "./lockout.js";
+import { passkeysCard } from "./passkeys.js";
 import { everyone, inviteButton, loginsCard, personCards } from "./people.js";
 import { identity } from "./profile.js";
 import { tokenList } from "./tokens.js";
@@ -11,6 +13,7 @@ export const users = (username) => (username ? oneUser(username) : everyone());
 
 function oneUser(username) {
   const tokens = tokenList(username);
+  const isSelf = username === session.username;
   const impersonate = () =>
     ask({
       title: `Impersonate ${username}?`,
@@ -22,7 +25,11 @@ function oneUser(username) {
   const revokeAll = () =>
     ask({
       title: `Revoke all of ${username}’s tokens?`,
-      body: h("p", null, "They are signed out everywhere, and their scripts and notebooks stop working. This cannot be undone."),
+      body: [
+        h("p", null, "They are signed out everywhere, and their scripts and notebooks stop working. This cannot be undone."),
+        session.passkeys && h("p", null, "Their passkeys still sign them in, until you remove those too."),
+        isSelf && lockoutWarning(),
+      ],
       action: "Revoke all",
       danger: true,
       submit: () => send("DELETE", path`/users/${username}/tokens`),
@@ -34,6 +41,8 @@ function oneUser(username) {
       body: [
         h("p", null, "Their tokens are revoked, they stop being an administrator, and any freeze is lifted. They leave every managed group. Whoever next signs in with this username gets it. This cannot be undone."),
         h("p", null, "The username keeps its history and any allocated UID, and applications keep what they hold under it."),
+        session.passkeys && h("p", null, "Their passkeys are removed."),
+        isSelf && site.links && h("p", { class: "warning" }, "This is you. You cannot sign in again without a new invitation."),
       ],
       action: "Delete and free the name",
       danger: true,
@@ -46,6 +55,7 @@ function oneUser(username) {
     title(username, null, isPerson && ifLinksWork(inviteButton(username), linkButton(username)), button("Impersonate", impersonate), button("Revoke all tokens", revokeAll, "danger"), button("Delete user", remove, "danger")),
     site.people && isPerson && personCards(username),
     account(username),
+    session.passkeys && isPerson && passkeysCard(username, inviteButton(username, "Invite again")),
     inDirectory && card("Directory", null, directoryEntry(username)),
     tokens,
     site.people && isPerson && loginsCard(username),
@@ -73,6 +83,7 @@ function account(username) {
           checkbox("frozen", "yes", frozen, "Frozen", "They cannot sign in, and their tokens are refused until you undo this."),
           expiryPicker("Account expires", expires),
           field("Reason", "reason", { value: reason }, "The user can read this, on the page that refuses them."),
+          username === session.username && h("p", { class: "warning" }, "This is you. Once your account is frozen or has expired, only another administrator or the site’s operator can let you in."),
         ],
         action: "Save",
         warn: (form) => !known && (form.has("frozen") || form.get("expiry") !== "never") && `${unseen} This will apply to whoever first signs in with that name.`,

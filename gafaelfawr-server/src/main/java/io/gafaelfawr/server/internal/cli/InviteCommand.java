@@ -78,6 +78,7 @@ final class InviteCommand extends ReportCommand {
             .put("url", link.toString())
             .put("expires_in", LoginService.INVITATION_LIFETIME.toSeconds()),
         link + "\n");
+    PasskeyAddress.advice(site, link).ifPresent(cli().err::println);
     if (gate.mail().isPresent()) {
       cli()
           .err

@@ -32,6 +32,11 @@ final class LoginLinkCommand extends SiteCommand {
   void run() {
     Settings settings = settings();
     checkScopes(settings, scopes);
-    withSite(settings, site -> cli().out.println(site.signInLink(username, Scopes.copyOf(scopes))));
+    withSite(
+        settings,
+        site -> {
+          cli().out.println(site.signInLink(username, Scopes.copyOf(scopes)));
+          PasskeyAddress.advice(site, site.baseUrl()).ifPresent(cli().err::println);
+        });
   }
 }

@@ -63,7 +63,7 @@ final class RunCommand extends SiteCommand {
         if (site.isStandalone()) {
           site.rememberServerUrl(ownUrl());
           Futures.repeat(housekeeping, Duration.ofHours(1), () -> maintain(site));
-          cli().err.print(Welcome.text(site, configFile()));
+          cli().err.print(Welcome.text(site, ownUrl(), configFile()));
         } else {
           rehearsal.finish(ownAddress());
         }

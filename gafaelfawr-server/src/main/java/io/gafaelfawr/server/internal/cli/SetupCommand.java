@@ -38,7 +38,7 @@ import picocli.CommandLine.Spec;
     name = "setup",
     description = "Write a whole site: its settings, a proxy's configuration and a systemd unit.",
     footer =
-        "%nOn a terminal it asks for what is missing. With no provider, people sign in by links.",
+        "%nOn a terminal it asks for what is missing. With no provider, people sign in by invitations and passkeys.",
     sortOptions = false)
 final class SetupCommand extends BaseCommand {
   @Parameters(paramLabel = "DIR", arity = "0..1", description = "The folder to write into.")
@@ -182,7 +182,7 @@ final class SetupCommand extends BaseCommand {
         questions.need(
             "--url",
             url,
-            "The address that browsers will use, such as http://127.0.0.1:8000",
+            "The address that browsers will use, such as http://localhost:8000",
             Origin::parse);
     Origin application =
         questions.need(
@@ -253,7 +253,7 @@ final class SetupCommand extends BaseCommand {
           questions.need(
               "A way to log in",
               Optional.empty(),
-              "How people log in: links, github or oidc [links]",
+              "How people log in: links (and then passkeys), github or oidc [links]",
               text ->
                   text.isEmpty()
                       ? Login.LINKS

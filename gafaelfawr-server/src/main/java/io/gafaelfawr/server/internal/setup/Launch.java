@@ -63,13 +63,25 @@ public record Launch(String program, String user, Optional<String> javaHome) {
     return text.append(
             plan.provider().isPresent()
                 ? "\nThen open %s and log in as %s.\n".formatted(plan.url(), plan.admin())
-                : "\nThen open the sign-in link that Gafaelfawr prints, and go to %s\n"
-                    .formatted(plan.url()))
+                : firstSignIn(plan.url()))
         .append("Let nothing but the proxy reach the application at %s\n".formatted(plan.app()))
         .append(
             "\nTo have systemd run Gafaelfawr instead:\n  sudo systemctl enable --now %s\n"
                 .formatted(Quoting.shell(plan.unitFile())))
         .toString();
+  }
+
+  private static String firstSignIn(Origin url) {
+    return url.isAddress()
+        ? """
+
+          Then open the sign-in link that Gafaelfawr prints, and go to %s
+          Browsers refuse passkeys at an IP address, so each sign-in there needs a new link.
+          To have passkeys, give --url a host name, such as localhost.
+          """
+            .formatted(url)
+        : "\nThen open the sign-in link that Gafaelfawr prints, add a passkey, and go to %s\n"
+            .formatted(url);
   }
 
   private static String proxyCommand(Plan plan) {

@@ -50,6 +50,13 @@ public record Origin(boolean secure, String host, int port) {
     return !isLoopback() ? "" : isAddress() ? host : "127.0.0.1";
   }
 
+  /** Returns this origin by a name, if it is loopback's address, since passkeys need one. */
+  Origin named() {
+    return !secure && (host.equals("127.0.0.1") || host.equals("[::1]"))
+        ? new Origin(false, "localhost", port)
+        : this;
+  }
+
   @Override
   public String toString() {
     return (secure ? "https://" : "http://") + host + (port == usualPort(secure) ? "" : ":" + port);

@@ -24,8 +24,9 @@ final class ProxyFile {
   }
 
   private static String caddy(Plan plan) {
+    Origin url = plan.url();
     String options = "\n\tauto_https off";
-    String site = plan.url().isLoopback() ? "\tbind " + plan.url().listenHost() + "\n" : "";
+    String site = url.isLoopback() ? "\tbind " + url.listenHost() + "\n" : "";
     if (plan.tls() instanceof Tls.Own own) {
       site += "\ttls \"%s\" \"%s\"\n".formatted(own.certificate(), own.key());
     } else if (plan.tls() instanceof Tls.Automatic automatic) {
@@ -34,12 +35,18 @@ final class ProxyFile {
     return Templates.fill(
         "setup/Caddyfile",
         Map.of(
-            "OPTIONS", options,
-            "URL", plan.url().toString(),
-            "SITE", site.isEmpty() ? "" : site + "\n",
-            "GATEWAY", plan.gateway(),
-            "PROTECT", Templates.indent(forwarding(plan, "caddy"), "\t\t\t"),
-            "APP", plan.app().toString()));
+            "OPTIONS",
+            options,
+            "URL",
+            url.equals(url.named()) ? url.toString() : url + ", " + url.named(),
+            "SITE",
+            site.isEmpty() ? "" : site + "\n",
+            "GATEWAY",
+            plan.gateway(),
+            "PROTECT",
+            Templates.indent(forwarding(plan, "caddy"), "\t\t\t"),
+            "APP",
+            plan.app().toString()));
   }
 
   private static String nginx(Plan plan) {

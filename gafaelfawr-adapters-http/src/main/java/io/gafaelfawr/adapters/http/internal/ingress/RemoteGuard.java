@@ -63,7 +63,13 @@ public final class RemoteGuard implements RequestGuard {
     this.baseUrl = baseUrl;
     this.hosts = new AllowedHosts(baseUrl.host(), subdomains);
     this.addresses = new ClientAddress(proxies);
-    this.pages = new RefusalPages(baseUrl, unused -> completedFuture(Account.OPEN), Map.of(), "");
+    this.pages =
+        new RefusalPages(
+            baseUrl,
+            /* hasProvider= */ false,
+            unused -> completedFuture(Account.OPEN),
+            Map.of(),
+            "");
     this.clock = clock;
   }
 

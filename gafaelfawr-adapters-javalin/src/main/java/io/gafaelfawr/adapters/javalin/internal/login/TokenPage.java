@@ -34,11 +34,16 @@ public record TokenPage(Gafaelfawr gate) {
         200,
         "tokens.html",
         Map.of(
-            "directory", Boolean.toString(gate.users().hasDirectory()),
-            "openid", Boolean.toString(gate.openId().isPresent()),
-            "people", Boolean.toString(requests.isPresent()),
+            "directory",
+            Boolean.toString(gate.users().hasDirectory()),
+            "openid",
+            Boolean.toString(gate.openId().isPresent()),
+            "links",
+            Boolean.toString(gate.signInLinks().isEnabled()),
+            "people",
+            Boolean.toString(requests.isPresent()),
             "requests",
-                Boolean.toString(requests.filter(AccessRequestService::isEnabled).isPresent())));
+            Boolean.toString(requests.filter(AccessRequestService::isEnabled).isPresent())));
   }
 
   /** Returns nothing if the storage keeps no people. */

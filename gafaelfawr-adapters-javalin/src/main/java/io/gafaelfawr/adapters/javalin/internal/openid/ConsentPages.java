@@ -116,12 +116,14 @@ public record ConsentPages(Guard guard) {
   }
 
   WebReply logout(TokenData session, Map<String, String> fields, String action) {
-    return send(
+    var page =
         new FormPage("Sign out of " + guard.gate().baseUrl().host() + "?")
-            .say("You are signed in as " + session.impersonator().orElse(session.username()) + ".")
-            .form("post", action, fields)
-            .choice("Sign out", "Stay signed in"),
-        200);
+            .say("You are signed in as " + session.impersonator().orElse(session.username()) + ".");
+    if (guard.gate().signInLinks().isEnabled()) {
+      page.say(
+          "To sign in again you will need a passkey, or a new invitation from an administrator. If you have no passkey, stay signed in and add one on your token page.");
+    }
+    return send(page.form("post", action, fields).choice("Sign out", "Stay signed in"), 200);
   }
 
   private WebUrl tokenPage() {
