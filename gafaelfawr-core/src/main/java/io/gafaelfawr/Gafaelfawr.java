@@ -265,13 +265,15 @@ public final class Gafaelfawr implements AutoCloseable {
   public Maintenance maintain() {
     accounts.owners().reconcile();
     stores.outbox().ifPresent(outbox -> outbox.trim(clock.instant()));
-    people.reminders().send();
+
     var done =
         new Maintenance(tokens.sweeper().expire(), history().trim() + people.arrivals().maintain());
     if (!listeners.all().isEmpty()) {
       TokenCatalog.Census census = stores.catalog().census(clock.instant());
       listeners.tell(listener -> listener.counted(census));
     }
+    // Last, since it may need the directory.
+    people.reminders().send();
     return done;
   }
 

@@ -198,7 +198,7 @@ public final class LoginService {
   public LoginOutcome fail(
       BrowserSession session, String error, Optional<String> description, Optional<Secret> state) {
     Optional<LoginAttempt> found = session.attemptWith(state);
-    if (found.isEmpty()) {
+    if (found.isEmpty() || provider.isEmpty()) {
       return failures.refuse("The sign-in did not succeed.", session);
     }
     LoginAttempt attempt = found.get();

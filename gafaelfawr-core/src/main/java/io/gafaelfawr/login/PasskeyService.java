@@ -1,6 +1,7 @@
 package io.gafaelfawr.login;
 
 import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.toMap;
 
 import io.gafaelfawr.access.AllowedHosts;
 import io.gafaelfawr.access.WebUrl;
@@ -21,6 +22,8 @@ import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenInfo;
+import io.gafaelfawr.token.TokenKey;
+import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.token.internal.TokenParts;
 import io.gafaelfawr.user.Scope;
@@ -28,6 +31,7 @@ import io.gafaelfawr.user.Username;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -197,37 +201,48 @@ public final class PasskeyService {
   }
 
   /**
-   * Removes a passkey, and revokes the sessions that it began, but for the caller's. Needs its
-   * owner's own session, or {@code admin:token}.
+   * Removes a passkey, with the sessions that it began and the links and delegated tokens that came
+   * of them. The caller's own session and user tokens stay. Needs its owner's own session, or
+   * {@code admin:token}.
    */
   public void remove(Caller caller, Username user, String id) {
+    String name = changeable(caller, user, id).name();
+    // First, so that trying again after a failure finishes the work.
+    takeBack(caller, user, id);
     parts
         .actions()
         .perform(
             caller,
             Action.REMOVE_PASSKEY,
             Optional.of(user),
-            Optional.of(changeable(caller, user, id).name()),
+            Optional.of(name),
             () -> parts.store().remove(changeable(caller, user, id).id()));
+    takeBack(caller, user, id);
+  }
+
+  private void takeBack(Caller caller, Username user, String id) {
     TokenParts tokens = parts.tokens();
-    person(user).names().held().stream()
-        .flatMap(name -> tokens.catalog().list(name).stream())
-        .map(TokenInfo::summary)
-        .filter(
-            token ->
-                token.type() == TokenType.SESSION
-                    && !caller.token().map(TokenData::key).equals(Optional.of(token.key())))
-        // One that is listed but not stored may be on its way.
-        .filter(
-            token ->
-                Futures.await(tokens.store().find(token.key()))
-                    .map(data -> id.equals(data.provenance().claims().get(PasskeyParts.CLAIM)))
-                    .orElse(true))
-        .forEach(
-            token -> {
-              tokens.stamps().renewToken(token.key().value());
-              tokens.sessions().revoke(token.key(), caller.actor());
-            });
+    tokens.stamps().renewToken(id);
+    Map<TokenKey, TokenSummary> all =
+        person(user).names().held().stream()
+            .flatMap(name -> tokens.catalog().list(name).stream())
+            .map(TokenInfo::summary)
+            .collect(toMap(TokenSummary::key, token -> token));
+    TokenKey own = caller.token().map(TokenData::key).orElse(null);
+    while (own != null && all.containsKey(own) && all.get(own).parent().isPresent()) {
+      own = all.get(own).parent().get();
+    }
+    for (TokenSummary token : all.values()) {
+      // A root takes its descendants with it. One that is listed but not stored may be on its way.
+      if (token.parent().isEmpty()
+          && token.type() != TokenType.USER
+          && !token.key().equals(own)
+          && Futures.await(tokens.store().find(token.key()))
+              .map(data -> id.equals(data.provenance().claims().get(PasskeyParts.CLAIM)))
+              .orElse(true)) {
+        tokens.sessions().revoke(token.key(), caller.actor());
+      }
+    }
   }
 
   private Passkey changeable(Caller caller, Username user, String id) {

@@ -14,6 +14,7 @@ import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scope;
 import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.internal.IdCache;
+import io.gafaelfawr.user.internal.Stamps;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +86,7 @@ public final class PeopleService {
 
   /**
    * Adds a person if need be, and sets the name and email that count where the token, the provider
-   * and the directory give none.
+   * and the directory give none. Replacing an address withdraws the person's links and invitations.
    */
   public Person put(Caller caller, Username username, Contact contact) {
     caller.require(Scope.ADMIN_TOKEN);
@@ -101,6 +102,14 @@ public final class PeopleService {
             () -> {
               Person before = persons.enroll(username, List.of());
               arrivals.noteAddress(before, persons.state(before, contact), caller.actor());
+              if (before.stated().email().isPresent()
+                  && !before.stated().email().equals(contact.email())) {
+                // An invitation may have gone to an address that was mistyped.
+                before
+                    .names()
+                    .held()
+                    .forEach(name -> lifecycle.tokens().stamps().renew(Stamps.ofAddress(name)));
+              }
             });
     return published(caller, username);
   }

@@ -115,6 +115,10 @@ final class Model {
     BrowserSession browser;
     boolean ended;
     boolean revoked;
+
+    /** How often the passkey that it came of has been removed, which withdraws its links. */
+    int passkeyRemovals;
+
     boolean strong = true;
 
     /** The grant that it stands for, or is an access token of. */

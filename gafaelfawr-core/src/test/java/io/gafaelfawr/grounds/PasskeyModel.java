@@ -2,6 +2,7 @@ package io.gafaelfawr.grounds;
 
 import static io.gafaelfawr.grounds.Model.ADMIN;
 
+import com.google.common.collect.Iterables;
 import io.gafaelfawr.grounds.Model.Held;
 import io.gafaelfawr.grounds.Model.Holder;
 import io.gafaelfawr.grounds.Model.Someone;
@@ -56,12 +57,22 @@ final class PasskeyModel {
 
   void remove(Enrolled key, Held remover) {
     key.removed = true;
-    for (Held session : key.sessions) {
-      if (!session.ended && !session.equals(remover)) {
-        session.revoked = true;
-        model.end(session, child -> true);
+    Held kept = remover;
+    while (kept.parent != null && !kept.parent.ended) {
+      kept = kept.parent;
+    }
+    for (Held token : Iterables.concat(model.tokens, model.grants)) {
+      if (key.sessions.contains(origin(token))) {
+        token.passkeyRemovals++;
+        if (!token.ended && !token.equals(kept) && (token.parent == null || token.parent.ended)) {
+          model.end(token, child -> true);
+        }
       }
     }
+  }
+
+  private static Held origin(Held token) {
+    return token.parent == null ? token : origin(token.parent);
   }
 
   void passAnHour() {

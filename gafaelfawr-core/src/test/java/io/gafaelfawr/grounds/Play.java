@@ -381,11 +381,13 @@ final class Play implements AutoCloseable {
     }
     if (links && random.nextInt(3) > 0) {
       story.add("link for %s by %s".formatted(user.name, model.tokens.indexOf(admin)));
+      BooleanSupplier works = model.link(user, admin);
+      int removals = admin.passkeyRemovals;
       pending.add(
           expectLink(
               gate().signInLinks().create(caller(admin), name(user), Scopes.of("extra")),
               user,
-              model.link(user, admin)));
+              () -> works.getAsBoolean() && admin.passkeyRemovals == removals));
     } else if (admin.session && user.inDirectory) {
       story.add("impersonation of %s by %s".formatted(user.name, model.tokens.indexOf(admin)));
       Token token =

@@ -6,20 +6,25 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.gafaelfawr.GateFixture;
 import io.gafaelfawr.account.Account;
 import io.gafaelfawr.internal.Ambient;
+import io.gafaelfawr.login.BrowserSession;
+import io.gafaelfawr.login.LoginOutcome;
 import io.gafaelfawr.notice.MailSender.Message;
 import io.gafaelfawr.notice.internal.Courier;
 import io.gafaelfawr.notice.internal.Letters;
 import io.gafaelfawr.notice.internal.MailCarrier;
 import io.gafaelfawr.notice.internal.Mailroom;
 import io.gafaelfawr.notice.internal.Outbox;
+import io.gafaelfawr.people.Visitor;
 import io.gafaelfawr.people.internal.Addresses;
 import io.gafaelfawr.people.internal.Persons;
 import io.gafaelfawr.people.internal.Roster;
+import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Delegation;
 import io.gafaelfawr.token.NewToken;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.Contact;
 import io.gafaelfawr.user.Scopes;
+import io.gafaelfawr.user.Username;
 import io.gafaelfawr.user.internal.Stamps;
 import java.time.Duration;
 import java.time.Instant;
@@ -82,7 +87,7 @@ class MailTest extends GateFixture {
               assertThat(message.to()).isEqualTo("ada@example.org");
               assertThat(message.text())
                   .startsWith(
-                      "Your token \"see https___evil_example_x or me_evil_example\" was created on")
+                      "Your token \"see https___evil[.]example_x or me_evil[.]example\" was created on")
                   .contains("more such events")
                   .doesNotContain(first.secret().reveal());
             });
@@ -121,7 +126,33 @@ class MailTest extends GateFixture {
     token();
     gate().accounts().deleteUser(PROGRAM, ADA);
     gate().people().put(PROGRAM, ADA, contact("next@example.org"));
-    assertThat(soon()).isEmpty();
+    assertThat(soon()).extracting(Message::to).containsExactly("ada@example.org");
+  }
+
+  @Test
+  void correctingAnAddressWithdrawsTheInvitationThatWentThere() {
+    Secret code = gate().signInLinks().invite(PROGRAM, ADA, Scopes.of());
+    gate().people().put(PROGRAM, ADA, contact("right@example.org"));
+    assertThat(
+            gate()
+                .login()
+                .acceptInvitation(
+                    BrowserSession.EMPTY,
+                    code,
+                    BASE,
+                    new Visitor(Optional.empty(), Optional.empty())))
+        .isInstanceOfSatisfying(
+            LoginOutcome.Failed.class,
+            failed -> assertThat(failed.message()).contains("withdrawn"));
+  }
+
+  @Test
+  void aFloodOfTokensDoesNotHideANewName() {
+    IntStream.range(0, 30).forEach(i -> token());
+    gate().people().rename(PROGRAM, ADA, Username.of("king"));
+    assertThat(soon())
+        .extracting(Message::subject)
+        .contains("[site.example] Your username was changed");
   }
 
   @Test

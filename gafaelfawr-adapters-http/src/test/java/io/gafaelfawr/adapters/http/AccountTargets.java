@@ -92,7 +92,11 @@ final class AccountTargets {
         .map(
             notice ->
                 notice.fields().get("subject")
-                    + notice.fields().get("text").replaceAll("[\\p{L}\\p{M}\\p{N} _-]", ""))
+                    + notice
+                        .fields()
+                        .get("text")
+                        .replace("[.]", "")
+                        .replaceAll("[\\p{L}\\p{M}\\p{N} _-]", ""))
         .toList();
   }
 

@@ -179,15 +179,15 @@ public final class SmtpSender implements MailSender {
     }
     List<Throwable> causes = Throwables.getCausalChain(failure);
     for (Throwable cause : causes) {
-      // At RCPT, a status of 5.7 is how servers say that we may not relay, whoever it is for.
+      // Only 5.1 and 5.2 are about the mailbox. Any other refusal may be one to relay for us.
       if (cause instanceof SMTPAddressFailedException reply
-          && isPermanent(reply.getReturnCode())
-          && !said(reply).matches("\\d+[ -]5\\.7\\..*")) {
+          && said(reply).matches("5\\d\\d[ -]5\\.[12]\\..*")) {
         return refused("the recipient", reply);
       }
       if (cause instanceof SMTPSendFailedException reply
           && isPermanent(reply.getReturnCode())
-          && !reply.getCommand().startsWith("MAIL")) {
+          && !reply.getCommand().startsWith("MAIL")
+          && !said(reply).matches("\\d+[ -]5\\.4\\..*")) {
         return refused("the message", reply);
       }
     }

@@ -35,7 +35,11 @@ public record LinkGrounds(
 
   /** Returns a link that is tied to the present holders of its user's name and its maker's. */
   public Link record(Username user, Scopes scopes, Instant expires, Optional<TokenData> maker) {
-    var names = new ArrayList<>(List.of(Stamps.of(user)));
+    var names = new ArrayList<>(List.of(Stamps.of(user), Stamps.ofAddress(user)));
+    maker
+        .map(token -> token.provenance().claims().get(PasskeyParts.CLAIM))
+        .map(Stamps::ofToken)
+        .ifPresent(names::add);
     maker.ifPresent(
         token ->
             Collections.addAll(

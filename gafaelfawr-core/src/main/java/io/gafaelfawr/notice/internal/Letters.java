@@ -37,7 +37,9 @@ public record Letters(WebUrl baseUrl) {
   /** Returns a name with nothing that a mail program would make a link of, or begin a line at. */
   static String quoted(Object name) {
     return '"'
-        + Ascii.truncate(name.toString(), 64, "").replaceAll("[^\\p{L}\\p{M}\\p{Nd} _-]", "_")
+        + Ascii.truncate(name.toString(), 64, "")
+            .replaceAll("[^\\p{L}\\p{M}\\p{Nd} ._-]", "_")
+            .replace(".", "[.]")
         + '"';
   }
 

@@ -27,6 +27,7 @@ public record Mailroom(Optional<Outbox> outbox, AddressBook book, Letters letter
 
   static final String AT = "at:";
 
+  private static final String ALERT = "alert ";
   private static final Duration GATHERING = Duration.ofSeconds(10);
   private static final Duration PERIOD = Duration.ofHours(1);
   private static final Duration PATIENCE = Duration.ofDays(3);
@@ -77,44 +78,63 @@ public record Mailroom(Optional<Outbox> outbox, AddressBook book, Letters letter
             event ->
                 letters
                     .action(event)
-                    .ifPresent(letter -> tell(event.username().orElseThrow(), letter)));
+                    .ifPresent(letter -> alert(event.username().orElseThrow(), letter)));
   }
 
-  /** Writes to a user, at whatever address they have when it is sent. */
+  /** Writes to a user of something that they or their programs may do often. */
   public void tell(Username user, Letter letter) {
-    outbox
-        .filter(unused -> !user.isBot())
-        .ifPresent(box -> add(box, "", book.keyOf(user), letter, MAX_MESSAGES));
+    add("", user, letter, MAX_MESSAGES);
   }
 
-  /** Does the same, in at most one message an hour. */
+  /**
+   * Writes of a change in who can sign in as a user, which no flood of other news can crowd out.
+   */
+  public void alert(Username user, Letter letter) {
+    add(ALERT, user, letter, MAX_MESSAGES);
+  }
+
+  /** Writes to a user in at most one message an hour. */
   public void tellHourly(Username user, Letter letter) {
+    add("hourly ", user, letter, 1);
+  }
+
+  public void alertAt(String address, Letter letter) {
+    outbox.ifPresent(box -> add(box, ALERT, AT + address, letter, MAX_MESSAGES));
+  }
+
+  /** Writes to a user unless they have been told of this end before, or have no address yet. */
+  public void remind(Username user, String what, Instant end, Letter letter) {
+    Outbox box = outbox.orElseThrow();
+    String key = book.keyOf(user);
+    String mark = "reminded:" + Secret.of(key + " " + what + " " + end).digest();
+    if (box.store().count(mark) == 0 && book.addressOf(key).isPresent()) {
+      box.catalog()
+          .locked(
+              user.value(),
+              unused -> {
+                if (box.store().count(mark) == 0) {
+                  box.store().put(new Notice(mark, mark, "", end, end, 0, Map.of()));
+                  tell(user, letter);
+                }
+                return mark;
+              });
+    }
+  }
+
+  /** The address is fixed now where it can be, so that changing it redirects nothing. */
+  private void add(String kind, Username user, Letter letter, int limit) {
     outbox
         .filter(unused -> !user.isBot())
-        .ifPresent(box -> add(box, "hourly ", book.keyOf(user), letter, 1));
-  }
-
-  public void tellAt(String address, Letter letter) {
-    outbox.ifPresent(box -> add(box, "", AT + address, letter, MAX_MESSAGES));
-  }
-
-  /** Writes to a user unless they have been told of this end before. */
-  public void remind(Username user, String what, Instant end, Letter letter) {
-    outbox.ifPresent(
-        box ->
-            box.catalog()
-                .locked(
-                    user.value(),
-                    unused -> {
-                      String mark =
-                          "reminded:"
-                              + Secret.of(book.keyOf(user) + " " + what + " " + end).digest();
-                      if (box.store().count(mark) == 0) {
-                        box.store().put(new Notice(mark, mark, "", end, end, 0, Map.of()));
-                        tell(user, letter);
-                      }
-                      return mark;
-                    }));
+        .ifPresent(
+            box ->
+                add(
+                    box,
+                    kind,
+                    book.addressAtHand(user)
+                        .map(address -> AT + address)
+                        .orElseGet(() -> book.keyOf(user)),
+                    letter,
+                    limit));
   }
 
   private void add(Outbox box, String kind, String reader, Letter letter, int limit) {

@@ -23,6 +23,14 @@ public record Addresses(Optional<Persons> persons, UserInfoService users, Stamps
         .orElseGet(() -> byName(user));
   }
 
+  @Override
+  public Optional<String> addressAtHand(Username user) {
+    return persons
+        .filter(unused -> !users.hasDirectory())
+        .flatMap(all -> all.roster().stores().people().find(user))
+        .flatMap(Person::verifiedEmail);
+  }
+
   private String byName(Username user) {
     return user + " " + stamps.lastFreed(user);
   }

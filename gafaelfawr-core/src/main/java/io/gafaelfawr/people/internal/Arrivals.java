@@ -90,8 +90,8 @@ public record Arrivals(
                         .verifiedEmail()
                         .filter(old -> !vouched.equals(Optional.of(old)))
                         .ifPresentOrElse(
-                            old -> mail.tellAt(old, letter),
-                            () -> mail.tell(who.username(), letter));
+                            old -> mail.alertAt(old, letter),
+                            () -> mail.alert(who.username(), letter));
                   });
           all.roster().stores().requests().remove(who.username());
         });
@@ -102,7 +102,7 @@ public record Arrivals(
     before
         .verifiedEmail()
         .filter(old -> !Ascii.equalsIgnoreCase(old, after.verifiedEmail().orElse("")))
-        .ifPresent(old -> mail.tellAt(old, mail.letters().address(actor, tokens.ambient().now())));
+        .ifPresent(old -> mail.alertAt(old, mail.letters().address(actor, tokens.ambient().now())));
   }
 
   /** Mails an invitation, which is the one thing that an unverified address gets. */
@@ -110,8 +110,9 @@ public record Arrivals(
     Letter letter = mail.letters().invitation(user, code, actor, tokens.ambient().now());
     persons
         .flatMap(all -> all.find(user))
-        .flatMap(person -> person.contact().email())
-        .ifPresentOrElse(address -> mail.tellAt(address, letter), () -> mail.tell(user, letter));
+        .filter(person -> person.verifiedEmail().isEmpty())
+        .flatMap(person -> person.seen().email())
+        .ifPresentOrElse(address -> mail.alertAt(address, letter), () -> mail.alert(user, letter));
   }
 
   /** Tells an applicant, who is a person by now, that they are in. */
@@ -122,7 +123,8 @@ public record Arrivals(
         .email()
         .filter(unused -> applicant.emailVerified())
         .ifPresentOrElse(
-            address -> mail.tellAt(address, letter), () -> mail.tell(applicant.username(), letter));
+            address -> mail.alertAt(address, letter),
+            () -> mail.alert(applicant.username(), letter));
   }
 
   private static Actor actor(Arrival who) {

@@ -27,6 +27,11 @@ public record Stamps(Ambient ambient, StampStore store) {
     return "consent:" + user + ":" + client;
   }
 
+  /** Names the stamp of the address to which a user's invitations go. */
+  public static String ofAddress(Username user) {
+    return "address:" + user;
+  }
+
   public static String ofToken(String key) {
     return "token:" + key;
   }
