@@ -45,6 +45,7 @@
     <nullaway.version>0.14.4</nullaway.version>
     <formatter.version>1.28.0</formatter.version>
     <fabric8.version>8.0.0</fabric8.version>
+    <jetty.version>12.1.15</jetty.version>
   </properties>
 
   <dependencyManagement>
@@ -52,7 +53,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.23.0</version>
+        <version>2.23.1</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -60,6 +61,29 @@
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
         <version>4.2.22.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <!-- gRPC carries its own copy of Netty, and Firestore's client asks for an older gRPC. -->
+      <dependency>
+        <groupId>io.grpc</groupId>
+        <artifactId>grpc-bom</artifactId>
+        <version>1.86.0</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <!-- The server's limits rest on Jetty, so its version is ours to choose, not Javalin's. -->
+      <dependency>
+        <groupId>org.eclipse.jetty</groupId>
+        <artifactId>jetty-bom</artifactId>
+        <version>${jetty.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.jetty.ee10</groupId>
+        <artifactId>jetty-ee10-bom</artifactId>
+        <version>${jetty.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -22,7 +22,7 @@
     <dependency>
       <groupId>com.google.cloud</groupId>
       <artifactId>google-cloud-firestore</artifactId>
-      <version>3.37.0</version>
+      <version>3.47.0</version>
     </dependency>
   </dependencies>
 

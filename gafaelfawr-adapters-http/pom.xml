@@ -61,25 +61,25 @@
         <dependency>
           <groupId>org.apache.tomcat.embed</groupId>
           <artifactId>tomcat-embed-core</artifactId>
-          <version>11.0.27</version>
+          <version>11.0.30</version>
           <scope>test</scope>
         </dependency>
         <dependency>
           <groupId>org.apache.tomcat.embed</groupId>
           <artifactId>tomcat-embed-websocket</artifactId>
-          <version>11.0.27</version>
+          <version>11.0.30</version>
           <scope>test</scope>
         </dependency>
         <dependency>
           <groupId>org.eclipse.jetty.ee11</groupId>
           <artifactId>jetty-ee11-servlet</artifactId>
-          <version>12.1.15</version>
+          <version>${jetty.version}</version>
           <scope>test</scope>
         </dependency>
         <dependency>
           <groupId>org.springframework</groupId>
           <artifactId>spring-webmvc</artifactId>
-          <version>7.1.0</version>
+          <version>7.1.1</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

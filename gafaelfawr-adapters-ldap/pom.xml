@@ -22,7 +22,7 @@
     <dependency>
       <groupId>com.unboundid</groupId>
       <artifactId>unboundid-ldapsdk</artifactId>
-      <version>7.0.6</version>
+      <version>7.0.7</version>
     </dependency>
   </dependencies>
 

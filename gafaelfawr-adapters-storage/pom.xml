@@ -51,7 +51,7 @@
     <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
+      <version>3.55.0.0</version>
       <scope>runtime</scope>
     </dependency>
   </dependencies>

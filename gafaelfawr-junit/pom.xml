@@ -11,7 +11,7 @@
 
   <properties>
     <module.name>io.gafaelfawr.junit</module.name>
-    <spring-security.version>7.2.0</spring-security.version>
+    <spring-security.version>7.2.1</spring-security.version>
   </properties>
 
   <dependencies>

@@ -11,8 +11,8 @@
 
   <properties>
     <module.name>io.gafaelfawr.spring</module.name>
-    <spring-boot.version>4.2.0</spring-boot.version>
-    <spring-security.version>7.2.0</spring-security.version>
+    <spring-boot.version>4.2.1</spring-boot.version>
+    <spring-security.version>7.2.1</spring-security.version>
   </properties>
 
   <dependencies>
