@@ -21,6 +21,7 @@
     <module>gafaelfawr-adapters-passkeys</module>
     <module>gafaelfawr-adapters-http</module>
     <module>gafaelfawr-adapters-javalin</module>
+    <module>gafaelfawr-adapters-netty</module>
     <module>gafaelfawr-client</module>
     <module>gafaelfawr-site</module>
     <module>gafaelfawr-server</module>

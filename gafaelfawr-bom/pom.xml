@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>io.gafaelfawr</groupId>
+        <artifactId>gafaelfawr-adapters-netty</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.gafaelfawr</groupId>
         <artifactId>gafaelfawr-adapters-kubernetes</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -10,7 +10,8 @@ module io.gafaelfawr.http {
 
   exports io.gafaelfawr.adapters.http;
   exports io.gafaelfawr.adapters.http.internal to
-      io.gafaelfawr.javalin;
+      io.gafaelfawr.javalin,
+      io.gafaelfawr.netty;
   exports io.gafaelfawr.adapters.http.internal.ingress to
       io.gafaelfawr.client,
       io.gafaelfawr.javalin;

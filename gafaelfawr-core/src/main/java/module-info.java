@@ -30,6 +30,7 @@ module io.gafaelfawr.core {
       io.gafaelfawr.javalin,
       io.gafaelfawr.kubernetes,
       io.gafaelfawr.ldap,
+      io.gafaelfawr.netty,
       io.gafaelfawr.oidc,
       io.gafaelfawr.server,
       io.gafaelfawr.site,

@@ -21,7 +21,7 @@ import java.util.Map;
 
 /**
  * Loads the classes that a start needs, so that the launcher can have the JVM archive them. It
- * works in a temporary folder, and talks only to its own port on loopback.
+ * works in a temporary folder, and talks only to its own ports on loopback.
  */
 final class Training {
   private static final String CONFIG =
@@ -44,13 +44,25 @@ final class Training {
 
   private static void train(Path folder) throws IOException, InterruptedException {
     int port;
-    try (var probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+    int decisionPort;
+    try (var probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        var second = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = probe.getLocalPort();
+      decisionPort = second.getLocalPort();
     }
     String address = "127.0.0.1:" + port;
     Map<String, String> standalone = settings(folder, "standalone", CONFIG);
     String token = run(standalone, "create-token", "bot-training").strip();
-    var server = new Thread(() -> run(standalone, "run", "--port", Integer.toString(port)));
+    var server =
+        new Thread(
+            () ->
+                run(
+                    standalone,
+                    "run",
+                    "--port",
+                    Integer.toString(port),
+                    "--decision-port",
+                    Integer.toString(decisionPort)));
     server.start();
     while (server.isAlive() && !get(address, "/health", token)) {
       server.join(50);
@@ -62,6 +74,7 @@ final class Training {
             "/auth/api/v1/user-info",
             "/auth/api/v1/token-info")) {
       get(address, path, token);
+      get("127.0.0.1:" + decisionPort, path, token);
     }
 
     // These clients get as far as finding that the port speaks another protocol.

@@ -80,7 +80,8 @@ class ArchitectureTest {
         .should()
         .notDependOnEachOther()
         .ignoreDependency(
-            resideInAPackage("..adapters.javalin.."), resideInAPackage("..adapters.http.."))
+            resideInAnyPackage("..adapters.javalin..", "..adapters.netty.."),
+            resideInAPackage("..adapters.http.."))
         .check(ALL);
     noClasses()
         .that()
@@ -176,14 +177,12 @@ class ArchitectureTest {
         .check(ALL);
   }
 
-  /** So an application and the server cannot differ. A rehearsal's gateway decides for nobody. */
+  /** So an application and the server cannot differ. */
   @Test
   void theServerGetsItsGateAndItsGuardFromTheSite() {
     noClasses()
         .that()
         .resideInAPackage("io.gafaelfawr.server..")
-        .and()
-        .doNotHaveSimpleName("Rehearsal")
         .should()
         .callMethod(Gafaelfawr.class, "builder")
         .orShould()

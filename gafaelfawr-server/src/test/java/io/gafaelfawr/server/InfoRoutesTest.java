@@ -47,14 +47,4 @@ class InfoRoutesTest {
       await().untilAsserted(() -> assertThat(statuses.get()).containsOnly(401));
     }
   }
-
-  @Test
-  void warmingUpLeavesNoTrace(@TempDir Path folder) throws Exception {
-    try (var site = new TestSite(folder, "").shared().start()) {
-      await().until(() -> site.client().get("/metrics").text().contains("result=\"miss\"} 260"));
-      assertThat(site.client().get("/metrics").text()).doesNotContain("gafaelfawr_decisions_total");
-      assertThat(site.admin().get(API + "/history/token-changes").json()).isEmpty();
-      assertThat(site.log()).doesNotContain("warm-up", "Request allowed");
-    }
-  }
 }

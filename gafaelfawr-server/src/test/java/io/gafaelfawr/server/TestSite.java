@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.gafaelfawr.server.internal.cli.Cli;
+import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.SiteFixture;
 import java.io.ByteArrayInputStream;
@@ -18,6 +19,8 @@ public final class TestSite extends SiteFixture<TestSite> {
   public record Result(int status, String out, String err) {}
 
   private final ByteArrayOutputStream log = new ByteArrayOutputStream();
+
+  private int decisionPort = port;
 
   public TestSite(Path folder, String yaml) {
     super(folder, yaml);
@@ -47,11 +50,27 @@ public final class TestSite extends SiteFixture<TestSite> {
     return new Result(status, out.toString(UTF_8), err.toString(UTF_8));
   }
 
+  /** Gives the server that {@link #start} runs a decision port. */
+  public TestSite withDecisionPort() {
+    decisionPort = Daemon.freePort();
+    return this;
+  }
+
+  /** Returns the port that answers the proxy, which is the main one unless it has its own. */
+  public int decisionPort() {
+    return decisionPort;
+  }
+
+  /** Returns a client of that port. */
+  public Client proxy() {
+    return new Client("http://127.0.0.1:" + decisionPort).with("X-Original-URL", url + "/app");
+  }
+
   /** Runs the server in this JVM. */
   public TestSite start() {
-    var server =
-        new Thread(
-            () -> new Cli(environment, log, log).run("run", "--port", Integer.toString(port)));
+    String arguments =
+        "run --port " + port + (decisionPort == port ? "" : " --decision-port " + decisionPort);
+    var server = new Thread(() -> new Cli(environment, log, log).run(arguments.split(" ", -1)));
     server.start();
     await()
         .atMost(Duration.ofMinutes(1))

@@ -10,9 +10,9 @@ import io.gafaelfawr.adapters.http.GafaelfawrPrincipal;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.Routes;
 import io.gafaelfawr.adapters.http.WebReply;
+import io.gafaelfawr.adapters.http.internal.QuickRoutes;
 import io.gafaelfawr.adapters.http.internal.Servlets;
 import io.gafaelfawr.adapters.http.internal.SessionCookie;
-import io.gafaelfawr.adapters.javalin.internal.api.InfoRoutes;
 import io.gafaelfawr.adapters.javalin.internal.call.Build;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
 import io.gafaelfawr.adapters.javalin.internal.intake.Front;
@@ -55,6 +55,7 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
   private final Optional<Token> bootstrapToken;
   private final Optional<GafaelfawrFilter> table;
   private final boolean wholeServer;
+  private final boolean ingress;
   private final AtomicBoolean watched = new AtomicBoolean();
   private volatile @Nullable Router router;
 
@@ -63,6 +64,7 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     bootstrapToken = builder.bootstrapToken;
     table = builder.routes.map(routes -> GafaelfawrFilter.of(guard, routes));
     wholeServer = builder.wholeServer;
+    ingress = builder.ingress;
   }
 
   /** Returns a plugin with the defaults of {@link #builder}. */
@@ -211,7 +213,7 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     table.ifPresent(
         filter ->
             javalin.jetty.modifyServletContextHandler(new TableFilter(filter, routes)::addTo));
-    var front = new Front(guard, routes, new InfoRoutes(guard), wholeServer);
+    var front = new Front(guard, routes, new QuickRoutes(guard, ingress), wholeServer);
     if (wholeServer) {
       new SiteRoutes(guard.gate()).addStatusTo(routes);
       routes.refuseTheRest();
@@ -227,6 +229,7 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
     private Optional<Token> bootstrapToken = Optional.empty();
     private Optional<Routes> routes = Optional.empty();
     private boolean wholeServer;
+    private boolean ingress = true;
 
     private Builder(Guard guard) {
       this.guard = guard.toBuilder();
@@ -269,6 +272,12 @@ public final class GafaelfawrPlugin extends Plugin<Void> {
      */
     public Builder wholeServer(boolean whole) {
       this.wholeServer = whole;
+      return this;
+    }
+
+    /** Sets whether a whole server answers {@code /ingress}, as it does by default. */
+    public Builder ingress(boolean answers) {
+      this.ingress = answers;
       return this;
     }
 

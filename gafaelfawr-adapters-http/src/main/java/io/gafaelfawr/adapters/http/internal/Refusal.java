@@ -39,6 +39,10 @@ public record Refusal(int status, String body, Optional<String> challenge, boole
   /** The reply to a path that no route has. */
   public static final Refusal NO_ROUTE = of(404, "not_found", "There is no such route");
 
+  /** The reply to a method that a route does not have. */
+  public static final Refusal NO_METHOD =
+      of(405, "method_not_allowed", "This route does not take that method");
+
   /** The reply to a path that readers may differ on. */
   public static final Refusal AMBIGUOUS_PATH =
       of(400, "invalid_request", "The path is ambiguous or has illegal characters");

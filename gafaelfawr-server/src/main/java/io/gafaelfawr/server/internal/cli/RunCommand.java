@@ -2,20 +2,16 @@ package io.gafaelfawr.server.internal.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.base.Stopwatch;
 import io.gafaelfawr.access.WebUrl;
 import io.gafaelfawr.adapters.javalin.GafaelfawrPlugin;
 import io.gafaelfawr.internal.Futures;
 import io.gafaelfawr.server.internal.listener.HttpServer;
-import io.gafaelfawr.server.internal.listener.Rehearsal;
 import io.gafaelfawr.server.internal.log.LogSink;
 import io.gafaelfawr.server.internal.log.Logs;
 import io.gafaelfawr.server.internal.setup.FirstGroup;
 import io.gafaelfawr.site.ConfigException;
 import io.gafaelfawr.site.internal.WiredSite;
 import io.gafaelfawr.site.internal.config.Settings;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -36,36 +32,57 @@ final class RunCommand extends SiteCommand {
   @Option(names = "--host", description = "The address to listen on (default 127.0.0.1).")
   String host = "127.0.0.1";
 
+  @Option(
+      names = "--decision-port",
+      paramLabel = "<port>",
+      description =
+          "A second, private port for the proxy's questions. The main port then has no /ingress.")
+  Optional<Integer> decisionPort = Optional.empty();
+
+  @Option(
+      names = "--decision-host",
+      paramLabel = "<host>",
+      description = "The address of that port (default 127.0.0.1).")
+  Optional<String> decisionHost = Optional.empty();
+
   @Override
   void run() {
     checkArgument(port >= 1 && port <= 65_535, "--port must be between 1 and 65535");
-    Stopwatch clock = Stopwatch.createStarted();
+    decisionPort.ifPresent(
+        second ->
+            checkArgument(
+                second >= 1 && second <= 65_535 && second != port,
+                "--decision-port must be between 1 and 65535, and not the same as --port"));
+    checkArgument(
+        decisionHost.isEmpty() || decisionPort.isPresent(),
+        "--decision-host needs --decision-port");
     Settings settings = settings();
     LogSink sink = Logs.start(cli().out, settings.logLevel());
     try (var shutdown = new Shutdown();
         sink;
-        WiredSite site = open(settings, Optional.of(ownUrl()), sink);
-        var rehearsal = new Rehearsal(site)) {
+        WiredSite site = open(settings, Optional.of(ownUrl()), sink)) {
       site.storage().checkTokenStore();
       FirstGroup.create(site);
       FirstGroup.admitAdministrators(site);
       ScheduledExecutorService housekeeping = Futures.scheduler("maintenance");
-      if (!site.isStandalone()) {
-        rehearsal.begin(clock.elapsed().dividedBy(4));
-      }
-      var server = new HttpServer(site, sink, host, port);
+      var server =
+          new HttpServer(
+              site,
+              sink,
+              new HttpServer.Address(host, port),
+              decisionPort.map(
+                  second -> new HttpServer.Address(decisionHost.orElse("127.0.0.1"), second)));
       try (server) {
         log.atInfo()
             .addKeyValue("host", host)
             .addKeyValue("port", port)
+            .addKeyValue("decision_port", decisionPort.orElse(null))
             .addKeyValue("version", GafaelfawrPlugin.version())
             .log("Listening");
         if (site.isStandalone()) {
           site.rememberServerUrl(ownUrl());
           Futures.repeat(housekeeping, Duration.ofHours(1), () -> maintain(site));
           cli().err.print(Welcome.text(site, ownUrl(), configFile()));
-        } else {
-          rehearsal.finish(ownAddress());
         }
         shutdown.await();
         log.info("Stopping");
@@ -100,12 +117,5 @@ final class RunCommand extends SiteCommand {
     } catch (RuntimeException e) {
       log.error("Maintenance failed", e);
     }
-  }
-
-  private InetSocketAddress ownAddress() {
-    var address = new InetSocketAddress(host, port);
-    return address.getAddress().isAnyLocalAddress()
-        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port)
-        : address;
   }
 }

@@ -2,8 +2,8 @@ package io.gafaelfawr.server.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gafaelfawr.adapters.http.internal.InfoViews;
 import io.gafaelfawr.adapters.http.internal.input.Json;
-import io.gafaelfawr.adapters.javalin.internal.api.Views;
 import io.gafaelfawr.internal.Text;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.Token;
@@ -41,7 +41,7 @@ final class TokenCommands {
           site -> {
             List<TokenInfo> tokens = site.gate().tokens().list(Caller.internal(), owner);
             report(
-                Json.array().addAll(tokens.stream().map(Views::token).toList()),
+                Json.array().addAll(tokens.stream().map(InfoViews::token).toList()),
                 tokens.isEmpty() ? owner + " has no tokens.\n" : table(tokens));
           });
     }
@@ -90,7 +90,7 @@ final class TokenCommands {
             TokenSummary token = info.summary();
             tokens.revoke(Caller.internal(), token.username(), key);
             report(
-                Views.token(info),
+                InfoViews.token(info),
                 "Revoked the %s token %s of %s, and any that were delegated from it.\n"
                     .formatted(Text.lower(token.type()), key, token.username()));
           });

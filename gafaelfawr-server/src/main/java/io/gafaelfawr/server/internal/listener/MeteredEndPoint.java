@@ -1,9 +1,12 @@
 package io.gafaelfawr.server.internal.listener;
 
+import io.gafaelfawr.internal.Ledger;
+import io.netty.channel.socket.SocketChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
+import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.io.SocketChannelEndPoint;
 import org.eclipse.jetty.util.thread.Scheduler;
@@ -13,91 +16,74 @@ import org.eclipse.jetty.util.thread.Scheduler;
  * client.
  */
 final class MeteredEndPoint extends SocketChannelEndPoint {
-  /** Buffers and objects that any request under way has. */
-  private static final long PER_REQUEST = 16 << 10;
+  /** Up to this many bytes are taken to be all short lines, which saves counting. */
+  private static final int UNCOUNTED = 2048;
 
-  /** What a header line takes once parsed, beyond its text. It has four bytes at least. */
-  private static final long PER_LINE = 128;
+  private static final int SHORTEST_LINE = 3;
 
-  /** The parser keeps its buffers between requests. After one this small they do not count. */
-  private static final long SMALL = 8 << 10;
-
-  private final Ledger ledger;
+  private final Ledger<EndPoint> ledger;
   private final SelectionKey key;
   private volatile long unanswered;
+  private volatile long lines;
   private volatile long largest;
   private volatile long lastWritten;
   private volatile long claimed;
-  private volatile boolean tried;
-
-  /** Whether the client has sent all that it will, and the reply so far is one small write. */
-  private volatile boolean clientDone;
-
-  private volatile boolean replying;
 
   MeteredEndPoint(
       SocketChannel channel,
       ManagedSelector selector,
       SelectionKey key,
       Scheduler scheduler,
-      Ledger ledger) {
+      Ledger<EndPoint> ledger) {
     super(channel, selector, key, scheduler);
     this.ledger = ledger;
     this.key = key;
   }
 
+  /** Jetty limits only the bytes of headers, and short lines take forty times that once parsed. */
   @Override
   @SuppressWarnings("NonAtomicVolatileUpdate") // One thread at a time reads a connection.
   public int fill(ByteBuffer buffer) throws IOException {
     int size = super.fill(buffer);
     if (size > 0) {
       unanswered += size;
+      lines += unanswered <= UNCOUNTED ? size / SHORTEST_LINE : linesAtEnd(buffer, size);
     }
     return size;
+  }
+
+  private static int linesAtEnd(ByteBuffer buffer, int size) {
+    int count = 0;
+    for (int at = buffer.limit() - size; at < buffer.limit(); at++) {
+      count += buffer.get(at) == '\n' ? 1 : 0;
+    }
+    return count;
   }
 
   @Override
   public boolean flush(ByteBuffer... buffers) throws IOException {
     long size = 0;
-    long remaining = 0;
     for (ByteBuffer buffer : buffers) {
       size += buffer.capacity();
-      remaining += buffer.remaining();
-    }
-    if (remaining > 0) {
-      if (replying || remaining > SMALL) {
-        clientDone = false;
-      }
-      replying = true;
     }
     lastWritten = size;
     largest = Math.max(largest, Math.min(unanswered, HttpServer.MAX_HEADERS));
     unanswered = 0;
+    lines = 0;
     return super.flush(buffers);
   }
 
   @Override
   protected void needsFillInterest() {
-    if (!tried) {
-      // A proxy's question has usually arrived with its connection, which then never needs the
-      // selector.
-      tried = true;
-      getFillInterest().fillable();
-      return;
-    }
-    long partial = unanswered;
     claim(
-        partial == 0
-            ? 0
-            : PER_REQUEST
-                + PER_LINE * Math.min(partial / 4, CountedHeaders.MAX_LINES)
-                + 3 * partial);
+        Ledger.estimate(
+            unanswered, Math.min(lines, HttpServer.MAX_HEADERS / SHORTEST_LINE), largest));
     super.needsFillInterest();
   }
 
   @Override
   protected void onIncompleteFlush() {
-    claim(PER_REQUEST + 3 * lastWritten);
+    claim(Ledger.estimate(lastWritten, 0, largest));
     super.onIncompleteFlush();
   }
 
@@ -107,34 +93,14 @@ final class MeteredEndPoint extends SocketChannelEndPoint {
       ledger.claim(this, 0);
     }
     super.onClose(cause);
-    // The selector keeps its keys until the end of a round, which under a flood is long.
+    // Java's selector keeps its keys until the end of a round, which under a flood is long.
     key.attach(null);
   }
 
-  private void claim(long forRequest) {
-    long bytes = forRequest + (largest > SMALL ? 4 * largest : 0);
+  private void claim(long bytes) {
     if (bytes != claimed) {
       claimed = bytes;
       ledger.claim(this, isOpen() ? bytes : 0);
-    }
-  }
-
-  /** States that a whole request has come, whose sender said that it is the last. */
-  void expectNoMore() {
-    replying = false;
-    clientDone = true;
-  }
-
-  /**
-   * Waiting for the client's own close keeps stray bytes from resetting the connection under a
-   * reply that is still on its way. A small one has left already.
-   */
-  @Override
-  protected void doShutdownOutput() {
-    if (clientDone) {
-      close();
-    } else {
-      super.doShutdownOutput();
     }
   }
 }

@@ -35,11 +35,6 @@ public final class LogSink implements AutoCloseable {
     Futures.repeat(writer, Duration.ofMillis(50), this::flush);
   }
 
-  /** Returns a sink whose lines go nowhere. */
-  public static LogSink discarding() {
-    return new LogSink(OutputStream.nullOutputStream());
-  }
-
   public void write(JsonLine line) {
     int size = line.finish();
     synchronized (filling) {

@@ -96,7 +96,14 @@ class EveryRouteTest {
                 Optional.empty(),
                 sink::watchErrors));
     all =
-        RouteTable.of(site.own(new HttpServer(opened, sink, "127.0.0.1", site.port))).stream()
+        RouteTable.of(
+                site.own(
+                    new HttpServer(
+                        opened,
+                        sink,
+                        new HttpServer.Address("127.0.0.1", site.port),
+                        Optional.empty())))
+            .stream()
             .map(line -> line.split(" ", 2))
             .map(parts -> new Route(parts[0], parts[1]))
             .toList();

@@ -1,7 +1,7 @@
 package io.gafaelfawr.server.internal.listener;
 
+import io.gafaelfawr.adapters.http.internal.QuickRoutes;
 import io.gafaelfawr.adapters.http.internal.ingress.ProxyRoutes;
-import io.gafaelfawr.adapters.javalin.internal.intake.Front;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -11,7 +11,7 @@ final class RouteTable {
 
   static List<String> of(HttpServer server) {
     return Stream.concat(
-            Stream.concat(ProxyRoutes.PATHS.stream(), Stream.of(Front.LIVE))
+            Stream.concat(ProxyRoutes.PATHS.stream(), Stream.of(QuickRoutes.LIVE))
                 .map(path -> "GET " + path),
             server.routes().stream())
         .toList();

@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.javalin.internal.api;
 
+import io.gafaelfawr.adapters.http.internal.InfoViews;
 import io.gafaelfawr.adapters.http.internal.input.Input;
 import io.gafaelfawr.adapters.http.internal.input.Json;
 import io.gafaelfawr.adapters.http.internal.input.ScopeInput;
@@ -32,17 +33,19 @@ public record TokenRoutes(TokenService tokens) {
 
   public void addTo(Router router) {
     router.get(
-        Router.API + "/token-info", call -> call.json(Views.token(tokens.describe(call.token()))));
+        Router.API + "/token-info",
+        call -> call.json(InfoViews.token(tokens.describe(call.token()))));
     router.post(Router.API + "/tokens", this::createForAnyone);
     router.get(
-        USER_TOKENS, call -> call.json(tokens.list(call.caller(), call.username()), Views::token));
+        USER_TOKENS,
+        call -> call.json(tokens.list(call.caller(), call.username()), InfoViews::token));
     router.get(
         Router.API + "/service-tokens",
-        call -> call.json(tokens.listServiceTokens(call.caller()), Views::token));
+        call -> call.json(tokens.listServiceTokens(call.caller()), InfoViews::token));
     router.post(USER_TOKENS, this::createOwn);
     router.get(
         USER_TOKENS + "/{key}",
-        call -> call.json(Views.token(tokens.get(call.caller(), call.username(), call.key()))));
+        call -> call.json(InfoViews.token(tokens.get(call.caller(), call.username(), call.key()))));
     router.patch(USER_TOKENS + "/{key}", this::edit);
     router.delete(
         USER_TOKENS + "/{key}",
@@ -115,7 +118,7 @@ public record TokenRoutes(TokenService tokens) {
     edit = scopes.isSet() ? edit.withScopes(ScopeInput.read(scopes)) : edit;
     edit = expires.isSet() || expires.isNull() ? edit.withExpiry(expires.time()) : edit;
     body.findings().check();
-    call.json(Views.token(tokens.edit(caller, call.username(), call.key(), edit)));
+    call.json(InfoViews.token(tokens.edit(caller, call.username(), call.key(), edit)));
   }
 
   private static Optional<String> name(Input body) {

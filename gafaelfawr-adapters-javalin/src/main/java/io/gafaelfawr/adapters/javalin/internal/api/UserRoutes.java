@@ -9,6 +9,7 @@ import com.google.common.collect.ImmutableMap;
 import io.gafaelfawr.Gafaelfawr;
 import io.gafaelfawr.account.Profile;
 import io.gafaelfawr.account.ProfileService;
+import io.gafaelfawr.adapters.http.internal.InfoViews;
 import io.gafaelfawr.adapters.http.internal.input.Json;
 import io.gafaelfawr.adapters.javalin.internal.call.Call;
 import io.gafaelfawr.adapters.javalin.internal.call.Router;
@@ -29,7 +30,7 @@ public record UserRoutes(Gafaelfawr gate, Map<Scope, String> descriptions) {
     ProfileService profiles = gate.profiles();
     router.get(Router.API + "/login", this::loginInfo);
     router.get(
-        Router.API + "/user-info", call -> call.json(Views.profile(profiles.of(call.token()))));
+        Router.API + "/user-info", call -> call.json(InfoViews.profile(profiles.of(call.token()))));
     router.get(
         Router.API + "/users",
         call -> call.json(profiles.list(call.caller()), UserRoutes::withoutEmptyFields));
@@ -106,7 +107,7 @@ public record UserRoutes(Gafaelfawr gate, Map<Scope, String> descriptions) {
   }
 
   private static JsonNode withoutEmptyFields(Profile profile) {
-    ObjectNode node = Views.profile(profile);
+    ObjectNode node = InfoViews.profile(profile);
     Predicate<JsonNode> empty = value -> value.isContainerNode() && value.isEmpty();
     if (node.get("quota") instanceof ObjectNode quota) {
       quota.removeIf(empty);

@@ -82,12 +82,7 @@ public final class Router {
     javalin.routes.exception(
         HttpResponseException.class,
         (e, context) ->
-            call(context)
-                .refuse(
-                    e.getStatus() == 405
-                        ? Refusal.of(
-                            405, "method_not_allowed", "This route does not take that method")
-                        : Refusal.NO_ROUTE));
+            call(context).refuse(e.getStatus() == 405 ? Refusal.NO_METHOD : Refusal.NO_ROUTE));
   }
 
   public void get(String path, Consumer<Call> route) {

@@ -1,11 +1,12 @@
 package io.gafaelfawr.adapters.javalin.internal.intake;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.base.Strings;
 import io.gafaelfawr.adapters.http.Guard;
 import io.gafaelfawr.adapters.http.WebReply;
+import io.gafaelfawr.adapters.http.internal.InfoRoutes;
+import io.gafaelfawr.adapters.http.internal.QuickRoutes;
 import io.gafaelfawr.adapters.http.internal.RawPath;
 import io.gafaelfawr.adapters.http.internal.Refusal;
 import io.gafaelfawr.adapters.http.internal.Spellings;
@@ -35,8 +36,6 @@ import org.eclipse.jetty.util.component.LifeCycle;
  * thread.
  */
 public final class Front extends Handler.Wrapper {
-  /** Answered here, so that not even a full pool can get a working process killed. */
-  public static final String LIVE = "/health/live";
 
   /** A request that has waited this long for a thread is shed. */
   private static final long MAX_WAIT_NANOS = Duration.ofMillis(1500).toNanos();
@@ -46,12 +45,9 @@ public final class Front extends Handler.Wrapper {
 
   private static final String SCHEME = "X-Forwarded-Proto";
 
-  private static final WebReply ALIVE =
-      new WebReply(200, List.of(Refusal.JSON), "{\"status\":\"alive\"}");
-
   private final Guard guard;
   private final Router router;
-  private final Shortcut shortcut;
+  private final QuickRoutes quick;
   private final boolean wholeServer;
   private final ExecutorService workers = Futures.boundedPool("http", 32, 256);
   private final ExecutorService largeBodies = Futures.boundedPool("http-large", 2, 16);
@@ -61,9 +57,9 @@ public final class Front extends Handler.Wrapper {
 
   private final Semaphore longReplies = new Semaphore(16);
 
-  public Front(Guard guard, Router router, Shortcut shortcut, boolean wholeServer) {
+  public Front(Guard guard, Router router, QuickRoutes quick, boolean wholeServer) {
     super(true);
-    this.shortcut = shortcut;
+    this.quick = quick;
     this.guard = guard;
     this.router = router;
     this.wholeServer = wholeServer;
@@ -98,11 +94,11 @@ public final class Front extends Handler.Wrapper {
       return super.handle(request, response, callback);
     }
     Optional<CompletionStage<WebReply>> answer =
-        !wholeServer || request.getHttpURI().getFragment() != null
+        !wholeServer
+                || request.getHttpURI().getFragment() != null
+                || (InfoRoutes.has(exchange.path()) && hasBody(request))
             ? Optional.empty()
-            : LIVE.equals(exchange.path())
-                ? Optional.of(completedFuture(ALIVE))
-                : guard.answerProxy(exchange);
+            : quick.answer(exchange);
     if (answer.isPresent()) {
       Futures.whenDone(
           answer.get(),
@@ -113,16 +109,6 @@ public final class Front extends Handler.Wrapper {
                   callback));
     } else if (!guard.isFromProxy(exchange) && exchange.header(SCHEME).isPresent()) {
       admit(withoutScheme(request), response, callback);
-    } else if (wholeServer && shortcut.takes(exchange) && isPlain(request)) {
-      Futures.whenDone(
-          shortcut.answer(exchange),
-          (reply, failure) -> {
-            if (reply != null && reply.isPresent()) {
-              JettyExchange.send(reply.get(), response, callback);
-            } else {
-              admit(request, response, callback);
-            }
-          });
     } else {
       admit(request, response, callback);
     }
@@ -147,10 +133,8 @@ public final class Front extends Handler.Wrapper {
     };
   }
 
-  private static boolean isPlain(Request request) {
-    return request.getHttpURI().getFragment() == null
-        && request.getLength() <= 0
-        && !request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
+  private static boolean hasBody(Request request) {
+    return request.getLength() > 0 || request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING);
   }
 
   private void admit(Request request, Response response, Callback callback) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.Trailers;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Request;
@@ -19,6 +20,9 @@ import org.eclipse.jetty.util.thread.Invocable;
 final class Upload implements Invocable.Task {
 
   private static final Duration DEADLINE = Duration.ofSeconds(15);
+
+  /** A request keeps these while it waits for a thread, at thirty times their size. */
+  private static final int MAX_TRAILERS = 100;
 
   private static final Refusal TOO_SLOW =
       Refusal.of(
@@ -60,6 +64,10 @@ final class Upload implements Invocable.Task {
   @Override
   public void run() {
     for (Content.Chunk chunk = request.read(); chunk != null; chunk = request.read()) {
+      if (chunk instanceof Trailers end && end.getTrailers().size() > MAX_TRAILERS) {
+        giveUp(BROKEN);
+        return;
+      }
       if (Content.Chunk.isFailure(chunk)) {
         giveUp(chunk.getFailure() instanceof TimeoutException ? TOO_SLOW : BROKEN);
         return;
