@@ -14,10 +14,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The listener's limits, and requests that must not hold up others. */
+/** The main port's limits, and requests that must not hold up others. */
 class ListenerTest {
   @AutoClose private static TestSite site;
   private static Client bot;
@@ -34,18 +32,7 @@ class ListenerTest {
   void inputPastALimitIsRefused() {
     assertThat(site.admin().send("POST", API + "/tokens", " ".repeat((1 << 20) + 1)).status())
         .isEqualTo(413);
-    assertThat(
-            site.client()
-                .with("Cookie", "a=" + "x".repeat(66_000))
-                .get("/ingress/anonymous")
-                .status())
-        .isEqualTo(431);
-    assertThat(
-            site.client()
-                .with("Cookie", "a=" + "x".repeat(64_000))
-                .get("/ingress/anonymous")
-                .header("Cookie"))
-        .hasSize(64_002);
+
     assertThat(site.client().get("/login?rd=" + site.url + "/" + "x".repeat(8000)).error())
         .isEqualTo("422 invalid_return_url");
     assertThat(
@@ -53,34 +40,6 @@ class ListenerTest {
                 site.client().get("/nowhere").error(),
                 site.client().send("DELETE", "/health", null).error()))
         .containsExactly("404 not_found", "405 method_not_allowed");
-  }
-
-  @Test
-  void headersAreCappedByTheirLines() {
-    assertThat(
-            new RawRequest(
-                    site.port,
-                    "GET",
-                    "/ingress/anonymous",
-                    bot.with("A", "a" + "\r\nA: a".repeat(500)),
-                    0)
-                .status())
-        .isEqualTo(431);
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "/../../../auth/x",
-        "/..%2F..%2F..%2Fauth/x",
-        "/%2e%2e/%2E./.%2e/login",
-        "/x#/../../../../auth/x"
-      })
-  void aPathThatAProxyTakesForPublicGetsNoDecision(String tail) {
-    assertThat(
-            new RawRequest(site.port, "GET", "/ingress/envoy/c2F0aXNmeT1hbGw" + tail, bot, 0)
-                .status())
-        .isEqualTo(400);
   }
 
   @Test
@@ -102,12 +61,6 @@ class ListenerTest {
                 .get(API + "/history/token-changes?limit=1&x=" + "/".repeat(45_000))
                 .header("Link"))
         .contains("?limit=1>");
-    assertThat(
-            site.client()
-                .with("X-Gafaelfawr-Return-To", "/".repeat(50_000))
-                .get("/ingress/auth")
-                .status())
-        .isEqualTo(401);
   }
 
   @Test

@@ -1,7 +1,6 @@
 package io.gafaelfawr.server.internal.listener;
 
 import io.gafaelfawr.internal.Ledger;
-import io.netty.channel.socket.SocketChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;

@@ -60,7 +60,12 @@ class OpenApiTest {
                 Settings.load(Optional.empty(), Optional.of(folder), Map.of()),
                 Optional.empty(),
                 sink::watchErrors);
-        var server = new HttpServer(site, sink, "127.0.0.1", Daemon.freePort())) {
+        var server =
+            new HttpServer(
+                site,
+                sink,
+                new HttpServer.Address("127.0.0.1", Daemon.freePort()),
+                Optional.empty())) {
       assertThat(RouteTable.of(server))
           .filteredOn(
               route ->
