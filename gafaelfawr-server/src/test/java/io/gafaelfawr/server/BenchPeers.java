@@ -15,14 +15,53 @@ import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Other programs that check a credential, each on processor 0 with a log line per request. */
+/** Other programs to compare with, each on processor 0 with a log line per request. */
 final class BenchPeers {
+  static final String HAPROXY = "HAProxy";
+  static final String OAUTH2_PROXY = "oauth2-proxy";
+  static final String NGINX = "nginx";
+
   private static final String SECRET = "0123456789abcdef0123456789abcdef";
 
   private BenchPeers() {}
+
+  /** nginx gives a fixed reply, which is the least that a request can cost. */
+  static Target fixedReply(TestSite owner, Path credentials) {
+    int port = Daemon.freePort();
+    BenchProcess server =
+        nginx(owner, 0, port, "server { listen 127.0.0.1:%d; return 200 ok; }".formatted(port));
+    return new Target(
+        NGINX, List.of(server), server.url() + BenchWorkload.DECISION, credentials, false, false);
+  }
+
+  /** Starts nginx as one process, with these lines in its {@code http} block. */
+  static BenchProcess nginx(TestSite owner, int processor, int port, String http) {
+    Path log = owner.folder.resolve("nginx-" + port + ".log");
+    Path config =
+        owner.write(
+            "nginx-" + port + ".conf",
+            """
+            daemon off; master_process off; pid %1$s.pid; error_log stderr; events {}
+            http { access_log %1$s; keepalive_requests 1000000000; %2$s }
+            """
+                .formatted(log, http));
+    return owner.own(
+        new BenchProcess(
+            port,
+            port,
+            log,
+            Map.of(),
+            "taskset",
+            "-c",
+            processor,
+            Programs.debian("nginx"),
+            "-c",
+            config));
+  }
 
   /** HAProxy checks a JWT's algorithm, signature, expiry and scope, and names its user. */
   static Target haproxy(TestSite owner) {
@@ -81,7 +120,8 @@ final class BenchPeers {
             IntStream.range(0, BenchSite.TOKENS)
                 .mapToObj(i -> "Authorization Bearer " + jwt(i, "read:all", tomorrow, SECRET))
                 .collect(joining("\n")));
-    return new Target("HAProxy", server, BenchWorkload.DECISION, credentials, false, false);
+    return new Target(
+        HAPROXY, List.of(server), server.url() + BenchWorkload.DECISION, credentials, false, false);
   }
 
   private static String jwt(int number, String scope, long expires, String key) {
@@ -106,7 +146,9 @@ final class BenchPeers {
    * smallest kind of session and needs no provider. It insists on one, so that is a closed loopback
    * port.
    */
-  static Target oauth2Proxy(TestSite owner, Path program) throws NoSuchAlgorithmException {
+  static Target oauth2Proxy(TestSite owner) throws NoSuchAlgorithmException {
+    Path program =
+        BenchOptions.program("oauth2-proxy", ".tools/oauth2-proxy-7.15/bin/oauth2-proxy");
     int port = Daemon.freePort();
     String nowhere = "http://127.0.0.1:" + Daemon.freePort();
     String hash =
@@ -146,7 +188,8 @@ final class BenchPeers {
             IntStream.range(0, BenchSite.USERS)
                 .mapToObj(i -> "Cookie a=1; _oauth2_proxy=" + signIn(server, "user" + i) + "; b=2")
                 .collect(joining("\n")));
-    return new Target("oauth2-proxy", server, "/oauth2/auth", credentials, false, false);
+    return new Target(
+        OAUTH2_PROXY, List.of(server), server.url() + "/oauth2/auth", credentials, false, false);
   }
 
   private static String signIn(BenchProcess server, String username) {

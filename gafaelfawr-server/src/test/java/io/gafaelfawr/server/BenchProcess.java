@@ -1,6 +1,7 @@
 package io.gafaelfawr.server;
 
 import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
+import static org.awaitility.Awaitility.await;
 
 import com.google.common.base.Stopwatch;
 import io.gafaelfawr.testing.Daemon;
@@ -16,15 +17,26 @@ import java.util.stream.Stream;
 final class BenchProcess implements AutoCloseable {
   final Daemon daemon;
 
-  /** The time from the command to the open port. */
+  /** The time from the command until every port is open. */
   final Duration startup;
 
+  private final int decisionPort;
   private final Path log;
 
-  BenchProcess(int port, Path log, Map<String, String> environment, Object... command) {
+  /**
+   * Starts a server that makes its decisions on {@code decisionPort}, which may be {@code port}.
+   */
+  BenchProcess(
+      int port, int decisionPort, Path log, Map<String, String> environment, Object... command) {
+    this.decisionPort = decisionPort;
     this.log = log;
     Stopwatch time = Stopwatch.createStarted();
     daemon = new Daemon(port, log, environment, command);
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(25))
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> Daemon.isListening(decisionPort));
     startup = time.elapsed();
   }
 
@@ -33,6 +45,7 @@ final class BenchProcess implements AutoCloseable {
       int port, Path log, Map<String, String> environment, Object... command) {
     return new BenchProcess(
         port,
+        port,
         log,
         environment,
         Stream.concat(Stream.of("taskset", "-c", 0), Arrays.stream(command)).toArray());
@@ -40,6 +53,10 @@ final class BenchProcess implements AutoCloseable {
 
   String url() {
     return "http://127.0.0.1:" + daemon.port;
+  }
+
+  String decisionUrl() {
+    return "http://127.0.0.1:" + decisionPort;
   }
 
   Duration cpu() {

@@ -18,6 +18,7 @@ import io.gafaelfawr.token.Token;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,19 +30,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * One build's stores, with 2,000 tokens of 500 users. Only that build touches them, since another
- * might store a different format.
+ * One release's stores, with 2,000 tokens of 500 users. Only that release touches them, since
+ * another might store a different format.
  */
 final class BenchSite implements AutoCloseable {
   static final int USERS = 500;
   static final int TOKENS = 4 * USERS;
   private static final int WRITERS = 4;
 
-  final String name;
   final TestSite site;
-  private final Path launcher;
 
-  BenchSite(
+  private BenchSite(
       Path parent,
       String name,
       Path launcher,
@@ -49,8 +48,6 @@ final class BenchSite implements AutoCloseable {
       String moreYaml,
       Map<String, String> moreEnvironment)
       throws IOException {
-    this.name = name;
-    this.launcher = launcher;
     site =
         new TestSite(
             Files.createDirectory(parent.resolve(name)),
@@ -67,11 +64,34 @@ final class BenchSite implements AutoCloseable {
         .set("DATABASE_URL", Servers.postgres().url())
         .set("REDIS_PERSISTENT_URL", site.own(new Servers.Redis()).url());
     Daemon.run(site.environment, "taskset", "-c", 0, launcher, "init");
-    writeCredentials(createTokens(), standalone);
+    writeCredentials(createTokens(launcher), standalone);
+  }
+
+  /** Sets up stores for each build. Builds of this checkout share theirs. */
+  static Map<BenchBuild, BenchSite> forEach(
+      List<BenchBuild> builds, TestSite owner, String moreYaml, Map<String, String> moreEnvironment)
+      throws IOException {
+    Daemon directory = owner.own(directory(owner.folder));
+    Map<String, BenchSite> byRelease = new HashMap<>();
+    Map<BenchBuild, BenchSite> sites = new HashMap<>();
+    for (BenchBuild build : builds) {
+      boolean earlier = build.name().equals(BenchBuild.RELEASE);
+      String name = earlier ? "release" : "checkout";
+      if (!byRelease.containsKey(name)) {
+        Path launcher = earlier ? build.launcher() : BenchBuild.checkout();
+        String yaml = moreYaml.replace("PROJECT", name);
+        byRelease.put(
+            name,
+            owner.own(
+                new BenchSite(owner.folder, name, launcher, directory, yaml, moreEnvironment)));
+      }
+      sites.put(build, byRelease.get(name));
+    }
+    return sites;
   }
 
   /** Starts an LDAP directory that has the users. */
-  static Daemon directory(Path folder) throws IOException {
+  private static Daemon directory(Path folder) throws IOException {
     return Slapd.start(
         folder,
         "ldap",
@@ -83,26 +103,17 @@ final class BenchSite implements AutoCloseable {
             + Slapd.group("science", 6001));
   }
 
-  /** Starts the server on processor 0. */
-  BenchProcess start() {
-    return BenchProcess.pinned(
-        site.port,
-        site.folder.resolve("server.log"),
-        site.environment,
-        launcher,
-        "run",
-        "--port",
-        site.port);
-  }
-
   /** Returns the file of {@code bearer}, {@code cookie} or {@code unknown} credentials. */
   Path credentials(String kind) {
     return site.folder.resolve(kind);
   }
 
-  private List<Token> createTokens() {
+  private List<Token> createTokens(Path launcher) {
     ExecutorService writers = Executors.newFixedThreadPool(WRITERS);
-    try (BenchProcess server = start()) {
+    // So short a job is done sooner without the optimizing compiler.
+    var build =
+        new BenchBuild("setup", launcher, false, BenchBuild.javaOptions("-XX:TieredStopAtLevel=1"));
+    try (BenchProcess server = build.start(site)) {
       Client admin = new Client(server.url()).bearer(TestSite.BOOTSTRAP);
       List<CompletableFuture<Token>> tokens =
           IntStream.range(0, TOKENS)

@@ -26,7 +26,7 @@ final class BenchTable {
     print(title, columns.stream());
   }
 
-  /** Adds a row, which may leave the last columns empty. */
+  /** Adds a row, which may leave out the last columns. A cell that is not a number stays empty. */
   void add(String figure, double... values) {
     rows.computeIfAbsent(figure, unused -> new ArrayList<>()).add(values);
     print(figure, Arrays.stream(values).mapToObj(BenchTable::format));
@@ -49,10 +49,13 @@ final class BenchTable {
   }
 
   private static String format(double value) {
+    if (Double.isNaN(value)) {
+      return "";
+    }
     return String.format(Locale.ROOT, value < 10 ? "%.2f" : value < 1000 ? "%.1f" : "%.0f", value);
   }
 
   private static void print(String label, Stream<String> cells) {
-    System.out.printf("%-32s%s%n", label, cells.map("%13s"::formatted).collect(joining()));
+    System.out.printf("%-36s%s%n", label, cells.map("%13s"::formatted).collect(joining()));
   }
 }

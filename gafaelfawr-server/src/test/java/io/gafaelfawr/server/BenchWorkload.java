@@ -2,6 +2,7 @@ package io.gafaelfawr.server;
 
 import static io.gafaelfawr.testing.SiteFixture.API;
 
+import java.util.List;
 import java.util.Locale;
 
 /** The kinds of request that the benchmark measures. */
@@ -29,24 +30,28 @@ enum BenchWorkload {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  BenchLoad.Target on(BenchSite site, BenchProcess server) {
+  /** Returns whether this asks no more than HAProxy's check of a token can answer. */
+  boolean comparesWithHaproxy() {
+    return this != LIMITED && path.startsWith(DECISION);
+  }
+
+  BenchLoad.Target on(String name, BenchSite site, BenchProcess server) {
+    return at(server.decisionUrl(), name, site, server);
+  }
+
+  BenchLoad.Target at(String url, String name, BenchSite site, BenchProcess server) {
     return new BenchLoad.Target(
-        label() + " of " + site.name,
-        server,
-        path,
+        name,
+        List.of(server),
+        url + path,
         site.credentials(credentials),
         this == RECONNECT,
         this == UNKNOWN);
   }
 
-  /** The yardstick is always asked with a bearer token, on connections like this workload's. */
-  BenchLoad.Target onNginx(BenchSite site, BenchProcess nginx) {
+  /** A peer is always asked the same, on connections like this workload's. */
+  BenchLoad.Target like(BenchLoad.Target peer) {
     return new BenchLoad.Target(
-        label() + " of nginx",
-        nginx,
-        DECISION,
-        site.credentials("bearer"),
-        this == RECONNECT,
-        false);
+        peer.name(), peer.servers(), peer.url(), peer.credentials(), this == RECONNECT, false);
   }
 }

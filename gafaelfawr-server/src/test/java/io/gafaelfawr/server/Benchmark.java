@@ -1,61 +1,103 @@
 package io.gafaelfawr.server;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
+import static io.gafaelfawr.server.BenchPeers.HAPROXY;
+import static io.gafaelfawr.server.BenchPeers.NGINX;
+import static io.gafaelfawr.server.BenchPeers.OAUTH2_PROXY;
 import static io.gafaelfawr.testing.SiteFixture.API;
 
-import com.google.common.base.Splitter;
+import com.google.common.base.Ascii;
 import io.gafaelfawr.server.BenchLoad.Cost;
 import io.gafaelfawr.server.BenchLoad.Slice;
 import io.gafaelfawr.server.BenchLoad.Target;
 import io.gafaelfawr.testing.Client;
-import io.gafaelfawr.testing.Daemon;
 import io.gafaelfawr.testing.FirestoreEmulator;
 import io.gafaelfawr.testing.KafkaBroker;
-import io.gafaelfawr.testing.Programs;
 import io.gafaelfawr.testing.Stub;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Measures this checkout, release 1.0.0 and nginx in alternation on processor 0. {@code bench/run}
+ * Measures builds of Gafaelfawr and its peers in alternation on processor 0. {@code bench/run}
  * starts it on processor 1.
  */
 public final class Benchmark {
   private static final int COLD_SECONDS = 3;
+  private static final List<String> PEERS = List.of(HAPROXY, OAUTH2_PROXY, NGINX);
+  private static final List<String> YARDSTICKS =
+      List.of(HAPROXY, BenchBuild.RELEASE, NGINX, OAUTH2_PROXY);
+
+  /** A build that is running. */
+  private record Running(String name, BenchSite stores, BenchProcess server) {
+    Target target(BenchWorkload workload) {
+      return workload.on(name, stores, server);
+    }
+  }
 
   private final boolean withEvents;
+  private final BenchOptions options;
   private final int runs;
   private final int warmUp;
+  private final int laterWarmUp;
   private final int seconds;
   private final List<BenchWorkload> workloads;
-  private final Path launcher = BenchOptions.program("launcher", "gafaelfawr");
-  private final Path baseline = BenchOptions.program("baseline", ".tools/release-1.0.0/gafaelfawr");
-  private final BenchTable table =
-      new BenchTable("ours", "1.0.0", "ratio", "ours/nginx", "1.0.0/nginx");
+  private final List<String> peerNames;
+  private final Map<String, Target> peers = new LinkedHashMap<>();
+  private final BenchTable starts = new BenchTable("port open, s", "cold, per s", "cold p99, ms");
+  private final BenchTable requests =
+      new BenchTable(
+          "CPU, us",
+          "per second",
+          "p99, ms",
+          "/HAProxy",
+          "/" + BenchBuild.RELEASE,
+          "/nginx",
+          "/oauth2-p.");
+  private final BenchTable memory =
+      new BenchTable("resident MiB", "peak MiB", "/" + BenchBuild.RELEASE);
 
   private Benchmark(List<String> arguments) {
-    withEvents = arguments.contains("events");
-    var options =
+    var named = new ArrayList<>(arguments);
+    withEvents = named.remove("events");
+    String builds = named.remove("--baseline") ? BenchBuild.ALL : BenchBuild.TODAY;
+    List<String> known = Stream.of(BenchWorkload.values()).map(BenchWorkload::label).toList();
+    options =
         new BenchOptions(
-            arguments.stream().filter(argument -> !argument.equals("events")).toList(),
-            Map.of("--runs", "3", "--warm-up", "10", "--seconds", "5", "--only", ""));
+            named,
+            Map.of(
+                "--runs",
+                "3",
+                "--warm-up",
+                "12",
+                "--later-warm-up",
+                "3",
+                "--seconds",
+                "3",
+                "--only",
+                String.join(",", known),
+                "--builds",
+                builds,
+                "--variant",
+                "",
+                "--peers",
+                String.join(",", PEERS)));
     runs = options.count("--runs");
     warmUp = options.count("--warm-up");
+    laterWarmUp = options.count("--later-warm-up");
     seconds = options.count("--seconds");
-    List<String> only = Splitter.on(',').omitEmptyStrings().splitToList(options.text("--only"));
-    List<String> known = Stream.of(BenchWorkload.values()).map(BenchWorkload::label).toList();
-    checkArgument(known.containsAll(only), "--only takes some of %s", known);
+    peerNames = options.someOf("--peers", PEERS);
     workloads =
-        Stream.of(BenchWorkload.values())
-            .filter(workload -> only.isEmpty() || only.contains(workload.label()))
+        options.someOf("--only", known).stream()
+            .map(label -> BenchWorkload.valueOf(Ascii.toUpperCase(label)))
             .toList();
   }
 
@@ -65,107 +107,139 @@ public final class Benchmark {
 
   private boolean measure(Path folder) throws Exception {
     var load = new BenchLoad(folder);
-    try (var services = new TestSite(folder, "");
-        Daemon directory = BenchSite.directory(folder);
-        BenchProcess nginx = nginx(folder)) {
+    List<BenchBuild> builds = BenchBuild.chosen(options, folder);
+    try (var services = new TestSite(folder, "")) {
       Map<String, String> environment = new HashMap<>();
       String yaml = withEvents ? firestoreAndKafka(services, environment) : "";
-      try (var ours =
-              new BenchSite(
-                  folder,
-                  "ours",
-                  launcher,
-                  directory,
-                  yaml.replace("PROJECT", "ours"),
-                  environment);
-          var old =
-              new BenchSite(
-                  folder,
-                  "1.0.0",
-                  baseline,
-                  directory,
-                  yaml.replace("PROJECT", "release"),
-                  environment)) {
-        for (int run = 1; run <= runs; run++) {
-          table.heading("Run " + run + " of " + runs);
-          run(load, List.of(ours, old), nginx, run % 2 == 1);
-        }
+      Map<BenchBuild, BenchSite> stores = BenchSite.forEach(builds, services, yaml, environment);
+      startPeers(load, services, stores.get(builds.get(0)));
+      for (int run = 1; run <= runs; run++) {
+        run(load, builds, stores, run);
+        Collections.rotate(builds, -1);
       }
     }
-    table.printMedians();
+    if (runs > 1) {
+      List.of(starts, requests, memory).forEach(BenchTable::printMedians);
+    }
     return load.allRight();
   }
 
-  private void run(BenchLoad load, List<BenchSite> sites, BenchProcess nginx, boolean oursFirst)
-      throws IOException {
-    var servers = new BenchProcess[2];
-    var cold = new Slice[2];
-    try {
-      for (int i : oursFirst ? List.of(0, 1) : List.of(1, 0)) {
-        servers[i] = sites.get(i).start();
-        // A rolling update sends traffic a moment after the port opens, when a probe has seen it.
-        sleepUninterruptibly(Duration.ofSeconds(1));
-        cold[i] = load.run(BenchWorkload.BEARER.on(sites.get(i), servers[i]), COLD_SECONDS);
-        servers[i].settle();
-      }
-      compare(
-          "port opens, ms", servers[0].startup.toNanos() / 1e6, servers[1].startup.toNanos() / 1e6);
-      compare(
-          "cold, per second",
-          cold[0].requests() / cold[0].seconds(),
-          cold[1].requests() / cold[1].seconds());
-      compare("cold, p99 ms", cold[0].p99Millis(), cold[1].p99Millis());
-      for (BenchWorkload workload : workloads) {
-        Target ours = workload.on(sites.get(0), servers[0]);
-        Target old = workload.on(sites.get(1), servers[1]);
-        load.warmUp(oursFirst ? ours : old, warmUp);
-        load.warmUp(oursFirst ? old : ours, warmUp);
-        List<Cost> costs =
-            load.alternate(seconds, ours, workload.onNginx(sites.get(0), nginx), old);
-        report(workload.label(), costs.get(0), costs.get(2), costs.get(1));
-      }
-      compare(
-          "resident memory, MiB", servers[0].residentMebibytes(), servers[1].residentMebibytes());
-      compare("peak memory, MiB", servers[0].peakMebibytes(), servers[1].peakMebibytes());
-      if (withEvents) {
-        sites.forEach(Benchmark::reportEvents);
-      }
-    } finally {
-      Stream.of(servers).filter(Objects::nonNull).forEach(BenchProcess::close);
+  private void startPeers(BenchLoad load, TestSite owner, BenchSite stores) throws Exception {
+    if (peerNames.contains(HAPROXY)) {
+      peers.put(HAPROXY, BenchPeers.haproxy(owner));
+    }
+    if (peerNames.contains(OAUTH2_PROXY) && workloads.contains(BenchWorkload.COOKIE)) {
+      peers.put(OAUTH2_PROXY, BenchPeers.oauth2Proxy(owner));
+    }
+    for (Target peer : peers.values()) {
+      load.verify(peer);
+    }
+    if (peerNames.contains(NGINX)) {
+      peers.put(NGINX, BenchPeers.fixedReply(owner, stores.credentials("bearer")));
     }
   }
 
-  private void report(String workload, Cost ours, Cost old, Cost nginx) {
-    table.add(
-        workload + ", CPU us",
-        ours.cpuMicros(),
-        old.cpuMicros(),
-        ours.cpuMicros() / old.cpuMicros(),
-        ours.cpuMicros() / nginx.cpuMicros(),
-        old.cpuMicros() / nginx.cpuMicros());
-    compare("  " + workload + ", per second", ours.perSecond(), old.perSecond());
-    compare("  " + workload + ", p99 ms", ours.p99Millis(), old.p99Millis());
+  private void run(
+      BenchLoad load, List<BenchBuild> builds, Map<BenchBuild, BenchSite> stores, int run)
+      throws IOException {
+    var running = new ArrayList<Running>();
+    try {
+      starts.heading("Run " + run + " of " + runs);
+      for (BenchBuild build : builds) {
+        BenchSite site = stores.get(build);
+        var started = new Running(build.name(), site, build.start(site.site));
+        running.add(started);
+        measureCold(load, started);
+      }
+      requests.heading("Requests");
+      for (BenchWorkload workload : workloads) {
+        for (Running build : running) {
+          boolean first = workload == workloads.get(0);
+          load.warmUp(build.target(workload), first ? warmUp : laterWarmUp);
+          if (first && run == 1) {
+            load.verify(build.target(BenchWorkload.BEARER));
+          }
+        }
+        compare(load, workload, running);
+      }
+      measureMemory(load, running);
+      if (withEvents) {
+        running.forEach(Benchmark::reportEvents);
+      }
+    } finally {
+      running.forEach(build -> build.server().close());
+    }
   }
 
-  private void compare(String figure, double ours, double old) {
-    table.add(figure, ours, old, ours / old);
+  private void measureCold(BenchLoad load, Running build) throws IOException {
+    // A rolling update sends traffic a moment after the port opens, when a probe has seen it.
+    sleepUninterruptibly(Duration.ofSeconds(1));
+    Slice cold = load.run(build.target(BenchWorkload.BEARER), COLD_SECONDS);
+    starts.add(
+        build.name(),
+        build.server().startup.toNanos() / 1e9,
+        cold.requests() / cold.seconds(),
+        cold.p99Millis());
+    build.server().settle();
   }
 
-  private static BenchProcess nginx(Path folder) throws IOException {
-    int port = Daemon.freePort();
-    Path log = folder.resolve("nginx.log");
-    Path config =
-        Files.writeString(
-            folder.resolve("nginx.conf"),
-            """
-            daemon off; master_process off; pid %s/pid; error_log stderr; events {}
-            http { access_log %s; keepalive_requests 1000000000; server { listen 127.0.0.1:%d; return 200 ok; } }
-            """
-                .formatted(folder, log, port));
-    return BenchProcess.pinned(port, log, Map.of(), Programs.debian("nginx"), "-c", config);
+  private void compare(BenchLoad load, BenchWorkload workload, List<Running> running)
+      throws IOException {
+    List<Target> targets =
+        Stream.concat(
+                running.stream().map(build -> build.target(workload)),
+                peers.values().stream()
+                    .filter(peer -> compares(workload, peer))
+                    .map(workload::like))
+            .toList();
+    List<Cost> costs = load.alternate(seconds, targets);
+    Map<String, Double> cpu = new HashMap<>();
+    for (int i = 0; i < targets.size(); i++) {
+      cpu.put(targets.get(i).name(), costs.get(i).cpuMicros());
+    }
+    for (int i = 0; i < targets.size(); i++) {
+      Cost cost = costs.get(i);
+      requests.add(
+          workload.label() + ", " + targets.get(i).name(),
+          DoubleStream.concat(
+                  DoubleStream.of(cost.cpuMicros(), cost.perSecond(), cost.p99Millis()),
+                  YARDSTICKS.stream()
+                      .mapToDouble(other -> cost.cpuMicros() / cpu.getOrDefault(other, Double.NaN)))
+              .toArray());
+    }
   }
 
-  /** Starts both, and returns their settings, in which each build replaces {@code PROJECT}. */
+  private static boolean compares(BenchWorkload workload, Target peer) {
+    return switch (peer.name()) {
+      case HAPROXY -> workload.comparesWithHaproxy();
+      case OAUTH2_PROXY -> workload == BenchWorkload.COOKIE;
+      default -> true;
+    };
+  }
+
+  private void measureMemory(BenchLoad load, List<Running> running) throws IOException {
+    Map<String, BenchProcess> servers = new LinkedHashMap<>();
+    for (Running build : running) {
+      // A site also uses the main port, which so far has been idle beside a decision port.
+      BenchProcess server = build.server();
+      load.run(BenchWorkload.USER_INFO.at(server.url(), build.name(), build.stores(), server), 2);
+      server.settle();
+      servers.put(build.name(), server);
+    }
+    peers.forEach((name, peer) -> servers.put(name, peer.server()));
+    BenchProcess release = servers.get(BenchBuild.RELEASE);
+    double yardstick = release == null ? Double.NaN : release.residentMebibytes();
+    memory.heading("Memory");
+    for (Map.Entry<String, BenchProcess> server : servers.entrySet()) {
+      double resident = server.getValue().residentMebibytes();
+      memory.add(
+          server.getKey(), resident, server.getValue().peakMebibytes(), resident / yardstick);
+    }
+  }
+
+  /**
+   * Starts both, and returns their settings, in which each set of stores replaces {@code PROJECT}.
+   */
   private static String firestoreAndKafka(TestSite owner, Map<String, String> environment)
       throws IOException {
     environment.put(
@@ -178,17 +252,17 @@ public final class Benchmark {
         + "'}}";
   }
 
-  private static void reportEvents(BenchSite build) {
-    Client client = build.site.client();
+  private static void reportEvents(Running build) {
+    Client client = new Client(build.server().url());
     System.out.println(
-        build.name
+        build.name()
             + " allocated: "
-            + client.bearer(build.site.token("bot-bench")).get(API + "/user-info").text());
+            + client.bearer(build.stores().site.token("bot-bench")).get(API + "/user-info").text());
     client
         .get("/metrics")
         .text()
         .lines()
         .filter(line -> line.startsWith("gafaelfawr_dropped"))
-        .forEach(line -> System.out.println(build.name + " " + line));
+        .forEach(line -> System.out.println(build.name() + " " + line));
   }
 }

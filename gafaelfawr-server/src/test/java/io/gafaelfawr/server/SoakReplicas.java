@@ -38,6 +38,7 @@ final class SoakReplicas {
           site.own(
               new BenchProcess(
                   port,
+                  port,
                   site.folder.resolve(port + ".log"),
                   site.environment,
                   launcher,
