@@ -167,6 +167,43 @@ class GrowthTest {
     assertThat(number("SELECT count(*) FROM gafaelfawr_child")).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFamilyThatGrewSinceItsTablesWereAnalyzedIsRemovedWithoutScans(boolean shared) {
+    open(shared);
+    Database database = ((SqlTables) storage.backend.tables()).database();
+    IntFunction<TokenSummary> numbered = n -> child("service" + n, grant("a", 3600));
+    List<TokenSummary> family = IntStream.range(0, 499).mapToObj(numbered).toList();
+    TokenSummary orphan = numbered.apply(499);
+    // One transaction has one connection, and keeps autovacuum from renewing the statistics.
+    database.run(
+        sql -> {
+          apply(TokenChange.Action.CREATE, List.of(orphan));
+          if (shared) {
+            sql.execute("ANALYZE token, subtoken, gafaelfawr_child");
+          }
+          // PostgreSQL settles on a plan at its sixth use.
+          for (int n = 0; n < 8; n++) {
+            List<TokenSummary> one = List.of(numbered.apply(n));
+            apply(TokenChange.Action.CREATE, one);
+            apply(TokenChange.Action.REVOKE, one);
+          }
+          apply(TokenChange.Action.CREATE, family);
+          List<TokenSummary> doomed = Stream.concat(Stream.of(parent), family.stream()).toList();
+          assertThat(cost(() -> apply(TokenChange.Action.REVOKE, doomed)))
+              .isBetween(1L, 200L * doomed.size());
+          if (shared) {
+            assertThat(sql.select("SHOW enable_seqscan").mapTo(String.class).one()).isEqualTo("on");
+          }
+        });
+    assertThat(storage.catalog().list(ADA))
+        .extracting(TokenInfo::summary)
+        .singleElement()
+        .matches(left -> left.key().equals(orphan.key()) && left.parent().isEmpty());
+    assertThat(number("SELECT count(*) FROM token_change_history WHERE action = 'revoke'"))
+        .isEqualTo(508);
+  }
+
   @Test
   void childrenThatAnotherProgramRemovedHideNoneAndGoAtMaintenance() {
     open(true);

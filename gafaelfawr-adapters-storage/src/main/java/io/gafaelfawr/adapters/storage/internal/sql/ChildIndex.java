@@ -78,20 +78,16 @@ final class ChildIndex {
     return found;
   }
 
-  /** Follows changes that the catalog has made. */
+  /** Follows the catalog's additions and edits. {@link TokenRemoval} deletes rows. */
   void follow(List<TokenChange> changes) {
     try (PreparedBatch additions =
             sql.prepareBatch(ENTER + " WHERE " + ANY_CHILD_OF.formatted(":parent"));
         PreparedBatch edits =
             sql.prepareBatch(
-                "UPDATE gafaelfawr_child SET purpose = ?, expires = ? WHERE child = ?");
-        PreparedBatch removals = sql.prepareBatch("DELETE FROM gafaelfawr_child WHERE child = ?")) {
+                "UPDATE gafaelfawr_child SET purpose = ?, expires = ? WHERE child = ?")) {
       for (TokenChange change : changes) {
         TokenSummary token = change.token();
-        if (change.action() == TokenChange.Action.REVOKE
-            || change.action() == TokenChange.Action.EXPIRE) {
-          removals.add(token.key().value());
-        } else if (token.parent().isPresent() && change.action() == TokenChange.Action.CREATE) {
+        if (token.parent().isPresent() && change.action() == TokenChange.Action.CREATE) {
           add(additions, token, change.time());
         } else if (token.parent().isPresent() && change.action() == TokenChange.Action.EDIT) {
           edits.add(purpose(token), end(token.grant()), token.key().value());
@@ -99,7 +95,6 @@ final class ChildIndex {
       }
       additions.execute();
       edits.execute();
-      removals.execute();
     }
   }
 

@@ -14,6 +14,7 @@ import io.gafaelfawr.token.TokenSummary;
 import io.gafaelfawr.token.TokenType;
 import io.gafaelfawr.user.Username;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -212,8 +213,8 @@ final class SqlCatalog implements TokenCatalog {
       try (PreparedBatch history = sql.prepareBatch(RECORD);
           PreparedBatch additions = sql.prepareBatch(INSERT);
           PreparedBatch links =
-              sql.prepareBatch("INSERT INTO subtoken (child, parent) VALUES (?, ?)");
-          PreparedBatch removals = sql.prepareBatch("DELETE FROM token WHERE token = ?")) {
+              sql.prepareBatch("INSERT INTO subtoken (child, parent) VALUES (?, ?)")) {
+        var removals = new ArrayList<String>();
         for (TokenChange change : changes) {
           switch (change.action()) {
             case CREATE -> {
@@ -237,7 +238,7 @@ final class SqlCatalog implements TokenCatalog {
         additions.execute();
         links.execute();
         new ChildIndex(sql, this).follow(changes);
-        removals.execute();
+        TokenRemoval.remove(sql, database.dialect, removals);
         history.execute();
       }
     }
