@@ -26,9 +26,6 @@ public final class TokenRecords implements TokenStore {
   public static final String PREFIX = "token:";
   private static final Logger log = LoggerFactory.getLogger(TokenRecords.class);
 
-  /** A decoded record takes about twice its stored size, so this is a sixth of the heap at most. */
-  private static final long CAPACITY = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 12);
-
   private final KeyValues values;
   private final Fernet fernet;
   private final RecordCache<TokenData> cache;
@@ -38,7 +35,16 @@ public final class TokenRecords implements TokenStore {
     this.fernet = fernet;
     this.cache =
         new RecordCache<>(
-            PREFIX, CAPACITY, values::get, watch, (key, stored) -> decode(fernet, key, stored));
+            PREFIX,
+            capacity(Runtime.getRuntime().maxMemory()),
+            values::get,
+            watch,
+            (key, stored) -> decode(fernet, key, stored));
+  }
+
+  /** A decoded record takes about twice its stored size, so this is a sixth of the heap at most. */
+  static long capacity(long heap) {
+    return Math.min(128 << 20, heap / 12);
   }
 
   @Override
