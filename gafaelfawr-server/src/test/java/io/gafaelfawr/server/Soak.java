@@ -5,6 +5,8 @@ import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterrup
 import com.google.common.base.Stopwatch;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.RateLimiter;
+import io.gafaelfawr.adapters.oidc.RsaSigner;
+import io.gafaelfawr.server.SoakRequests.Failed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +19,10 @@ import java.util.Map;
 public final class Soak {
   private static final int WORKERS = 8;
   private static final Duration MINUTE = Duration.ofMinutes(1);
+
+  private interface Step {
+    void run() throws Failed;
+  }
 
   private final Duration length;
   private final int rate;
@@ -40,11 +46,12 @@ public final class Soak {
   private boolean run(Path folder) throws Exception {
     try (var site = new TestSite(folder, SoakTraffic.CONFIG)) {
       site.gitHub();
+      site.set("OIDC_SERVER_KEY", RsaSigner.generateKey().reveal());
       String admin =
           site.shared().cli("create-token", "bot-admin", "--scope", "admin:token").out().strip();
       var tally = new SoakTally();
       var replicas = new SoakReplicas(site, launcher, tally);
-      List<Thread> threads = startTraffic(new SoakTraffic(site.url, admin, replicas, tally), tally);
+      List<Thread> threads = startTraffic(new SoakRequests(site.url, admin, replicas, tally));
       try {
         watch(replicas, tally);
       } finally {
@@ -59,17 +66,25 @@ public final class Soak {
     }
   }
 
-  private List<Thread> startTraffic(SoakTraffic traffic, SoakTally tally) {
+  private List<Thread> startTraffic(SoakRequests requests) throws Failed {
+    SoakTally tally = requests.tally;
+    var traffic = new SoakTraffic(requests);
+    var groups = new SoakGroups(requests);
+    var grants = List.of(new SoakGrants(requests, true), new SoakGrants(requests, false));
     var pace = RateLimiter.create(rate);
     var threads = new ArrayList<Thread>();
     for (int i = 0; i < WORKERS; i++) {
       threads.add(repeat(pace, traffic::step, tally));
     }
     threads.add(repeat(RateLimiter.create(50), traffic::tryJustRevoked, tally));
+    threads.add(repeat(RateLimiter.create(1), groups::step, tally));
+    for (SoakGrants client : grants) {
+      threads.add(repeat(RateLimiter.create(rate / 50.0), client::step, tally));
+    }
     return threads;
   }
 
-  private Thread repeat(RateLimiter pace, Runnable action, SoakTally tally) {
+  private Thread repeat(RateLimiter pace, Step action, SoakTally tally) {
     var thread =
         new Thread(
             () -> {
@@ -77,6 +92,8 @@ public final class Soak {
                 pace.acquire();
                 try {
                   action.run();
+                } catch (Failed counted) {
+                  // The rest of this step depended on that answer.
                 } catch (RuntimeException e) {
                   tally.failure(Throwables.getStackTraceAsString(e));
                 }
@@ -98,7 +115,8 @@ public final class Soak {
         restarted = true;
       }
       sleepUninterruptibly(mark.minus(time.elapsed()));
-      tally.say(replicas.inspect() + "; " + tally.totals());
+      tally.say(tally.totals());
+      replicas.inspect();
     }
   }
 }

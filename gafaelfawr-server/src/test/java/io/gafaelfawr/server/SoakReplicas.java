@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.common.base.Ascii;
 import io.gafaelfawr.testing.Client;
-import io.gafaelfawr.testing.Daemon;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,47 +21,42 @@ final class SoakReplicas {
 
   private final List<BenchProcess> replicas = new ArrayList<>();
   private final SoakTally tally;
-  private volatile List<String> rotation;
+  private final Path folder;
+  private volatile List<BenchProcess> rotation;
 
   SoakReplicas(TestSite site, Path launcher, SoakTally tally) {
     this.tally = tally;
-    site.set(
-        "JAVA_OPTS",
-        "-XX:MaxRAM="
-            + MEBIBYTES
-            + "m "
-            + System.getenv().getOrDefault("GAFAELFAWR_JAVA_OPTS", ""));
+    folder = site.folder;
+    String flags = "-XX:MaxRAM=" + MEBIBYTES + "m " + SoakMemory.flag(folder);
+    var build = new BenchBuild("replica", launcher, true, BenchBuild.javaOptions(flags));
     for (int i = 0; i < 2; i++) {
-      int port = i == 0 ? site.port : Daemon.freePort();
-      replicas.add(
-          site.own(
-              new BenchProcess(
-                  port,
-                  port,
-                  site.folder.resolve(port + ".log"),
-                  site.environment,
-                  launcher,
-                  "run",
-                  "--port",
-                  port)));
+      replicas.add(site.own(build.start(site, List.of())));
     }
     replicas.forEach(SoakReplicas::awaitHealth);
-    rotation = urlsWithout(null);
+    rotation = without(null);
   }
 
-  /** Returns the URLs of the replicas that take requests. */
-  List<String> rotation() {
+  /** Returns the replicas that take requests. */
+  List<BenchProcess> rotation() {
     return rotation;
   }
 
-  String any() {
-    List<String> urls = rotation;
-    return urls.get(ThreadLocalRandom.current().nextInt(urls.size()));
+  BenchProcess any() {
+    List<BenchProcess> ready = rotation;
+    return ready.get(ThreadLocalRandom.current().nextInt(ready.size()));
+  }
+
+  /** Decisions go to the decision port, and so does half of what both ports serve. */
+  static String url(BenchProcess replica, String path) {
+    boolean decides =
+        path.startsWith("/ingress/")
+            || (path.endsWith("-info") && ThreadLocalRandom.current().nextBoolean());
+    return (decides ? replica.decisionUrl() : replica.url()) + path;
   }
 
   void restartInTurn() {
     for (BenchProcess replica : replicas) {
-      rotation = urlsWithout(replica);
+      rotation = without(replica);
       // Lets a request that has just chosen this replica reach it.
       sleepUninterruptibly(Duration.ofSeconds(1));
       int status = replica.daemon.stop();
@@ -71,14 +65,13 @@ final class SoakReplicas {
       }
       replica.daemon.start();
       awaitHealth(replica);
-      rotation = urlsWithout(null);
+      rotation = without(null);
       tally.say("restarted " + replica.url());
     }
   }
 
-  /** Returns each replica's resident memory. Also shows its first errors, and empties its log. */
-  String inspect() throws IOException {
-    var memory = new ArrayList<String>();
+  /** Shows each replica's memory and first errors, and empties its log. */
+  void inspect() throws IOException {
     for (BenchProcess replica : replicas) {
       String log = replica.daemon.log();
       checkState(
@@ -96,16 +89,17 @@ final class SoakReplicas {
       if (resident > MEBIBYTES) {
         tally.failure(replica.url() + " holds " + resident + " MiB");
       }
-      memory.add(Long.toString(resident));
+      tally.say(
+          "replica %d: %d MiB resident; %s"
+              .formatted(
+                  replicas.indexOf(replica) + 1,
+                  resident,
+                  SoakMemory.describe(folder, replica.daemon.handle().pid())));
     }
-    return "resident " + String.join(" and ", memory) + " MiB";
   }
 
-  private List<String> urlsWithout(BenchProcess absent) {
-    return replicas.stream()
-        .filter(replica -> !replica.equals(absent))
-        .map(BenchProcess::url)
-        .toList();
+  private List<BenchProcess> without(BenchProcess absent) {
+    return replicas.stream().filter(replica -> !replica.equals(absent)).toList();
   }
 
   private static void awaitHealth(BenchProcess replica) {

@@ -30,7 +30,7 @@ final class SoakTally {
     describe(failures, "FAILURE", description);
   }
 
-  /** Counts a request that was sent over a second after its token's revocation had returned. */
+  /** Counts a request that was sent over a second after the end of its token or membership. */
   void lateTry(boolean passed, String description) {
     lateTries.incrementAndGet();
     if (passed) {
@@ -50,7 +50,7 @@ final class SoakTally {
   }
 
   String totals() {
-    return "%d requests, %d failures, %d passes in %d tries of tokens revoked over a second before"
+    return "%d requests, %d failures, %d passes in %d tries of access that ended over a second before"
         .formatted(requests.size(), failures.get(), latePasses.get(), lateTries.get());
   }
 

@@ -3,8 +3,7 @@ package io.gafaelfawr.server;
 import static io.gafaelfawr.server.BenchWorkload.DECISION;
 import static io.gafaelfawr.testing.SiteFixture.API;
 
-import com.google.common.base.Ascii;
-import com.google.common.base.Throwables;
+import io.gafaelfawr.server.SoakRequests.Failed;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.Client.Reply;
 import java.time.Duration;
@@ -12,15 +11,13 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Random;
 import java.util.UUID;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.IntPredicate;
 
 /**
- * The requests of a soak, and the judgement of each answer. The number of live credentials stays
- * the same, since each new one takes the place of one that is then revoked.
+ * A soak's requests with tokens and sessions, and the judgement of each answer. The number of live
+ * credentials stays the same, since each new one takes the place of one that is then revoked.
  */
 final class SoakTraffic {
   static final String CONFIG =
@@ -28,6 +25,10 @@ final class SoakTraffic {
       github: {clientId: client-id}
       groupMapping: {"read:all": [{github: {organization: Lab, team: science}}]}
       quota: {default: {api: {scarce: 5}}}
+      oidcServer: {enabled: true}
+      knownScopes:
+        {"admin:token": Tokens, "admin:userinfo": Users, "user:token": Own tokens,
+         "read:all": Data, "read:image": Images}
       """;
 
   /** Even slots hold user tokens, and odd ones hold sessions. */
@@ -53,12 +54,7 @@ final class SoakTraffic {
     }
   }
 
-  /** A request that was broken off or wrongly answered, which the tally already has. */
-  private static final class Failed extends Exception {
-    private static final long serialVersionUID = 1;
-  }
-
-  private final String base;
+  private final SoakRequests requests;
   private final Client admin;
   private final SoakReplicas replicas;
   private final SoakTally tally;
@@ -66,41 +62,33 @@ final class SoakTraffic {
   private final AtomicReferenceArray<Credential> revoked = new AtomicReferenceArray<>(SLOTS);
   private final Queue<List<Credential>> justRevoked = new ConcurrentLinkedQueue<>();
 
-  SoakTraffic(String base, String adminToken, SoakReplicas replicas, SoakTally tally) {
-    this.base = base;
-    this.admin = new Client("").bearer(adminToken);
-    this.replicas = replicas;
-    this.tally = tally;
+  SoakTraffic(SoakRequests requests) {
+    this.requests = requests;
+    admin = requests.admin;
+    replicas = requests.replicas;
+    tally = requests.tally;
   }
 
   /** Does one thing that a user or a service might, which is mostly one request. */
-  void step() {
+  void step() throws Failed {
     Random random = ThreadLocalRandom.current();
     int slot = random.nextInt(SLOTS);
     int choice = random.nextInt(100);
-    try {
-      Credential credential = live.get(slot);
-      if (credential == null || choice < 2) {
-        replace(slot);
-      } else if (choice < 55) {
-        ask(slot % 2 == 0 ? "bearer" : "cookie", credential, replicas.any(), DECISION);
-      } else if (choice < 65) {
-        ask("delegated", credential, replicas.any(), DELEGATION);
-      } else if (choice < 75) {
-        ask("limited", credential, replicas.any(), LIMITED);
-      } else if (choice < 85) {
-        ask("user_info", credential, replicas.any(), API + "/user-info");
-      } else if (choice < 95) {
-        ask("token_info", credential, replicas.any(), API + "/token-info");
-      } else if (revoked.get(slot) != null) {
-        ask(
-            "revoked",
-            revoked.get(slot),
-            replicas.any(),
-            ROUTES.get(random.nextInt(ROUTES.size())));
-      }
-    } catch (Failed counted) {
-      // The rest of this step depended on that answer.
+    Credential credential = live.get(slot);
+    if (credential == null || choice < 2) {
+      replace(slot);
+    } else if (choice < 55) {
+      ask(slot % 2 == 0 ? "bearer" : "cookie", credential, replicas.any(), DECISION);
+    } else if (choice < 65) {
+      ask("delegated", credential, replicas.any(), DELEGATION);
+    } else if (choice < 75) {
+      ask("limited", credential, replicas.any(), LIMITED);
+    } else if (choice < 85) {
+      ask("user_info", credential, replicas.any(), API + "/user-info");
+    } else if (choice < 95) {
+      ask("token_info", credential, replicas.any(), API + "/token-info");
+    } else if (revoked.get(slot) != null) {
+      ask("revoked", revoked.get(slot), replicas.any(), ROUTES.get(random.nextInt(ROUTES.size())));
     }
   }
 
@@ -118,7 +106,8 @@ final class SoakTraffic {
       return;
     }
     String child =
-        expect("delegated", old.client(), "GET", DELEGATION, null, status -> status == 200)
+        requests
+            .expect("delegated", old.client(), "GET", DELEGATION, null, status -> status == 200)
             .header("X-Auth-Request-Token");
     // A logout revokes the session alone, so that running jobs survive.
     List<Credential> family =
@@ -130,9 +119,9 @@ final class SoakTraffic {
     askEverywhere("before revocation", family);
     old.revocation().sent = true;
     if (old.path() == null) {
-      expect("logout", old.client(), "GET", "/logout", null, SoakTraffic::isRedirect);
+      requests.expect("logout", old.client(), "GET", "/logout", null, SoakRequests::isRedirect);
     } else {
-      expect("revocation", admin, "DELETE", old.path(), null, status -> status == 204);
+      requests.expect("revocation", admin, "DELETE", old.path(), null, status -> status == 204);
     }
     old.revocation().returnedAt = System.nanoTime();
     revoked.set(slot, old);
@@ -144,7 +133,8 @@ final class SoakTraffic {
         "{'username':'%s','token_type':'user','uid':77,'token_name':'%s','scopes':['read:all']}"
             .formatted(username, UUID.randomUUID());
     String token =
-        expect("creation", admin, "POST", API + "/tokens", body, status -> status == 201)
+        requests
+            .expect("creation", admin, "POST", API + "/tokens", body, status -> status == 201)
             .json()
             .get("token")
             .asText();
@@ -156,30 +146,13 @@ final class SoakTraffic {
   }
 
   private Credential logIn(String username) throws Failed {
-    var browser = new Client("");
-    String state =
-        expect(
-                "login",
-                browser,
-                "GET",
-                "/login?" + Client.query("rd", base + "/app"),
-                null,
-                SoakTraffic::isRedirect)
-            .redirectQuery()
-            .get("state");
-    expect(
-        "login",
-        browser,
-        "GET",
-        "/login?" + Client.query("code", username, "state", state),
-        null,
-        SoakTraffic::isRedirect);
+    Client browser = requests.logIn(username);
     return new Credential(
         "Cookie", "gafaelfawr=" + browser.cookies.get("gafaelfawr"), null, new Revocation());
   }
 
   private void askEverywhere(String kind, List<Credential> family) {
-    for (String replica : replicas.rotation()) {
+    for (BenchProcess replica : replicas.rotation()) {
       for (Credential credential : family) {
         for (String route : ROUTES) {
           try {
@@ -194,55 +167,26 @@ final class SoakTraffic {
     }
   }
 
-  private void ask(String kind, Credential credential, String replica, String route) throws Failed {
+  private void ask(String kind, Credential credential, BenchProcess replica, String route)
+      throws Failed {
     boolean late = isLate(credential, System.nanoTime());
-    Reply reply = send(kind, credential.client(), "GET", replica + route, null);
+    String url = SoakReplicas.url(replica, route);
+    Reply reply = requests.send(kind, credential.client(), "GET", url, null);
     boolean overQuota =
         route.equals(LIMITED)
             && (reply.status() == 429 || "429".equals(reply.header("X-Error-Status")));
     if (late) {
-      tally.lateTry(reply.status() == 200, credential.header() + " at " + replica + route);
+      tally.lateTry(reply.status() == 200, credential.header() + " at " + url);
     }
     if (overQuota) {
       tally.overQuota();
     } else if (reply.status() != 200 && !(reply.status() == 401 && credential.revocation().sent)) {
-      throw failure(kind, replica + route, reply.status() + " " + reply.text());
+      throw requests.failure(kind, url, reply);
     }
-  }
-
-  private Reply expect(
-      String kind, Client client, String method, String path, String body, IntPredicate right)
-      throws Failed {
-    String url = replicas.any() + path;
-    Reply reply = send(kind, client, method, url, body);
-    if (!right.test(reply.status())) {
-      throw failure(kind, url, reply.status() + " " + reply.text());
-    }
-    return reply;
-  }
-
-  private Reply send(String kind, Client client, String method, String url, String body)
-      throws Failed {
-    tally.request(kind);
-    try {
-      return client.send(method, url, body);
-    } catch (CompletionException e) {
-      throw failure(kind, url, Throwables.getRootCause(e).toString());
-    }
-  }
-
-  private Failed failure(String kind, String url, String outcome) {
-    tally.failure(
-        kind + " at " + url + ": " + Ascii.truncate(outcome.replace('\n', ' '), 300, "..."));
-    return new Failed();
   }
 
   private static boolean isLate(Credential credential, long now) {
     Long returnedAt = credential.revocation().returnedAt;
     return returnedAt != null && now - returnedAt > SECOND;
-  }
-
-  private static boolean isRedirect(int status) {
-    return status / 100 == 3;
   }
 }
