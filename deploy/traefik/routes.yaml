@@ -19,17 +19,17 @@ http:
       service: application
 
   middlewares:
-    # From: gafaelfawr proxy-config traefik --scope read:all --service demo
+    # From: gafaelfawr proxy-config traefik --decision-port 8081 --scope read:all --service demo
     protect:
       forwardAuth:
-        address: "http://127.0.0.1:8080/ingress/forward?scope=read:all&service=demo&login_redirect=true"
+        address: "http://127.0.0.1:8081/ingress/forward?scope=read:all&service=demo&login_redirect=true"
         trustForwardHeader: false
         authResponseHeaders: [Authorization, Cookie]
         authResponseHeadersRegex: "(?i)^X[^a-z0-9]Auth[^a-z0-9]Request[^a-z0-9]"
-    # From: gafaelfawr proxy-config traefik --anonymous
+    # From: gafaelfawr proxy-config traefik --decision-port 8081 --anonymous
     anonymous:
       forwardAuth:
-        address: "http://127.0.0.1:8080/ingress/forward/anonymous?satisfy=all"
+        address: "http://127.0.0.1:8081/ingress/forward/anonymous?satisfy=all"
         trustForwardHeader: false
         authResponseHeaders: [Authorization, Cookie]
         authResponseHeadersRegex: "(?i)^X[^a-z0-9]Auth[^a-z0-9]Request[^a-z0-9]"

@@ -61,6 +61,11 @@ abstract class ProxyContract {
     return true;
   }
 
+  /** Whether the proxy asks at a port of its own, and not at that of the public routes. */
+  boolean hasDecisionPort() {
+    return true;
+  }
+
   /** Copies a folder of {@code deploy} into the site's, with this test's ports. */
   final void deploy(TestSite site, String name) throws IOException {
     try (Stream<Path> files = Files.list(TestSite.ROOT.resolve("deploy/" + name))) {
@@ -69,6 +74,7 @@ abstract class ProxyContract {
             file.getFileName().toString(),
             withRule(Files.readString(file))
                 .replace(":8080", ":" + site.port)
+                .replace(":8081", ":" + site.decisionPort())
                 .replace(":8000", ":" + proxyPort)
                 .replaceAll(":3000\\b", ":" + applicationPort)
                 .replace("/tmp/", folder + "/"));
@@ -86,13 +92,18 @@ abstract class ProxyContract {
   }
 
   static String generated(TestSite site, String proxy, String rule) {
-    return site.cli(
-            ("proxy-config " + proxy + " --gateway 127.0.0.1:" + site.port + " " + rule)
-                .split(" ", -1))
-        .out();
+    String ports =
+        " --gateway 127.0.0.1:"
+            + site.port
+            + (site.decisionPort() == site.port ? "" : " --decision-port " + site.decisionPort());
+    return site.cli(("proxy-config " + proxy + ports + " " + rule).split(" ", -1)).out();
   }
 
   private TestSite site() {
+    return hasDecisionPort() ? siteOnOnePort().withDecisionPort() : siteOnOnePort();
+  }
+
+  private TestSite siteOnOnePort() {
     var site = new TestSite(folder, TestSite.GITHUB_SITE).set("BASE_URL", base);
     site.gitHub();
     return site;
@@ -209,7 +220,7 @@ abstract class ProxyContract {
 
   @Test
   final void theLauncherLogsABrowserIn() throws Exception {
-    try (TestSite site = site()) {
+    try (TestSite site = siteOnOnePort()) {
       site.launch(site.port);
       startProxy(site);
       Client browser = new Client(base).with("Accept", "text/html");
@@ -278,7 +289,7 @@ abstract class ProxyContract {
   /** A stand-in takes our place, so that this holds whatever the server itself refuses. */
   @Test
   final void noSpellingOfAPathLeavesThePublicRoutes() throws Exception {
-    try (TestSite site = site();
+    try (TestSite site = siteOnOnePort();
         var gateway = new RawHttp.Recorder(site.port)) {
       startProxy(site);
       for (String target :

@@ -80,7 +80,10 @@ class SetupIT {
                   "--port",
                   Integer.toString(site.port)));
       var client = new Client(url);
-      if (scheme.equals("https")) {
+      if (scheme.equals("http")) {
+        // The other half of the cases has one port.
+        arguments.add("--decision-port=" + site.withDecisionPort().decisionPort());
+      } else {
         Certificates tls =
             Certificates.make(Files.createDirectory(folder.resolve("my keys; #1")), "ip:127.0.0.1");
         arguments.addAll(
@@ -153,9 +156,19 @@ class SetupIT {
     int port = Daemon.freePort();
     int wikiPort = Daemon.freePort();
     Map<String, Integer> ports =
-        Map.of("3000", appPort, "3001", wikiPort, "8080", port, "8000", proxyPort);
+        Map.of(
+            "3000",
+            appPort,
+            "3001",
+            wikiPort,
+            "8080",
+            port,
+            "8081",
+            Daemon.freePort(),
+            "8000",
+            proxyPort);
     String page =
-        Pattern.compile("3000|3001|8080|8000")
+        Pattern.compile("3000|3001|8080|8081|8000")
             .matcher(
                 Files.readString(
                     (fromArchive ? folder : TestSite.ROOT).resolve("docs/getting-started.md")))

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -181,9 +182,10 @@ class SetupTest {
   @Test
   void theFolderStaysTextInTheUnitAndForTraefik() throws IOException {
     setup(
-        "--url https://Data.Example.org:443/ --app http://[::1]:3000 --proxy traefik --email a@example.org --port 8081");
+        "--url https://Data.Example.org:443/ --app http://[::1]:3000 --proxy traefik --email a@example.org --port 8081 --decision-port 8082");
     assertThat(read("gafaelfawr.service"))
-        .contains("/a b%%h$$HOME{{.x}}@APP@'\\\"/gafaelfawr.yaml\" --port 8081\n");
+        .contains(
+            "/a b%%h$$HOME{{.x}}@APP@'\\\"/gafaelfawr.yaml\" --port 8081 --decision-port 8082\n");
     assertThat(read("traefik.yaml")).doesNotContain("{{");
     JsonNode traefik = yaml(read("traefik.yaml"));
     assertThat(
@@ -202,6 +204,26 @@ class SetupTest {
             "http://[::1]:3000");
   }
 
+  @ParameterizedTest
+  @CsvSource({"caddy, Caddyfile", "nginx, nginx.conf", "traefik, traefik.yaml"})
+  void withoutTheFlagEverythingIsOnOnePort(String proxy, String file) throws IOException {
+    assertThat(setup(LOCAL + proxy).out()).contains(" --port 8080\n");
+    assertThat(read("gafaelfawr.service")).contains(" --port 8080\n");
+    for (String text : List.of(read(file), site.cli("proxy-config", proxy).out())) {
+      assertThat(text).contains("127.0.0.1:8080").doesNotContainPattern(":(?!8080|8000|3000)\\d");
+    }
+  }
+
+  @Test
+  void envoyAsksAClusterOfItsOwnOnlyWithADecisionPort() {
+    assertThat(site.cli("proxy-config", "envoy", "--gateway=[::1]:80").out())
+        .contains("//[::1]:80\", cluster: gafaelfawr,");
+    assertThat(site.cli("proxy-config", "envoy", "--gateway=[::1]:80", "--decision-port=81").out())
+        .contains("//[::1]:81\", cluster: gafaelfawr-decisions,");
+    assertThat(site.cli("proxy-config", "envoy", "--decision-port=65536").err())
+        .contains("between 1 and 65535");
+  }
+
   @Test
   void caddyHasTheRulesOfTheExampleAndOfProxyConfig() throws IOException {
     setup(LOCAL + "caddy");
@@ -215,7 +237,7 @@ class SetupTest {
 
   @Test
   void traefikHasTheRulesOfTheExampleAndOfProxyConfig() throws IOException {
-    setup(LOCAL + "traefik");
+    setup(LOCAL + "traefik --decision-port 8081");
     JsonNode written = yaml(read("traefik.yaml"));
     assertThat(written.at("/http/routers/gafaelfawr"))
         .isNotEmpty()
@@ -225,7 +247,8 @@ class SetupTest {
     assertThat(written.at("/http/middlewares"))
         .isNotEmpty()
         .isEqualTo(
-            yaml(site.cli("proxy-config", "traefik", "--scope", "read:all").out())
+            yaml(site.cli("proxy-config", "traefik", "--scope=read:all", "--decision-port=8081")
+                    .out())
                 .at("/http/middlewares"));
   }
 
@@ -247,6 +270,10 @@ class SetupTest {
         "--url http://localhost:8080 --app http://a --proxy caddy|proxy and Gafaelfawr",
         "--url http://localhost:3000 --app http://127.0.0.1:3000 --proxy caddy|application and the proxy",
         LOCAL + "caddy --port 3000|application and Gafaelfawr",
+        LOCAL + "caddy --decision-port 3000|choose another with --decision-port",
+        LOCAL + "caddy --decision-port 8000|proxy and Gafaelfawr",
+        LOCAL + "caddy --decision-port 8080|must differ from --port",
+        LOCAL + "caddy --decision-port 0|--decision-port must be between",
         LOCAL + "envoy|caddy, nginx, traefik",
         LOCAL + "caddy --admin bot-a|must be a person",
         LOCAL + "caddy --github-client-id a|--admin is missing",

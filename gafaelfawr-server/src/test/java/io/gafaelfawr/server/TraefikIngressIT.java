@@ -99,7 +99,8 @@ class TraefikIngressIT {
   static void start(@TempDir Path folder) throws Exception {
     String config = TestSite.GITHUB_SITE + "allowSubdomains: true\n";
     site = new TestSite(folder, config).set("BASE_URL", "https://" + HOST);
-    site.set("BASE_INTERNAL_URL", site.url).gitHub();
+    site.withDecisionPort().set("BASE_INTERNAL_URL", "http://127.0.0.1:" + site.decisionPort());
+    site.gitHub();
     application =
         site.own(
             new Stub(
@@ -321,7 +322,7 @@ class TraefikIngressIT {
 
   @Test
   void theWrongControllerDoesNotBelieveTheClient() {
-    Client asked = site.client().with("X-Forwarded-Host", HOST);
+    Client asked = site.proxy().with("X-Forwarded-Host", HOST);
     assertThat(
             asked
                 .with("X-Sent-From", "nginx-ingress-controller")

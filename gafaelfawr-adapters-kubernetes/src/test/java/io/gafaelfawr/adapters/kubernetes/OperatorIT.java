@@ -10,6 +10,7 @@ import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.SecretBuilder;
 import io.fabric8.kubernetes.api.model.networking.v1.Ingress;
 import io.fabric8.kubernetes.api.model.networking.v1.IngressBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -21,6 +22,7 @@ import io.gafaelfawr.testing.KubeCluster;
 import io.gafaelfawr.token.Caller;
 import io.gafaelfawr.token.Token;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
@@ -61,6 +63,34 @@ class OperatorIT extends OperatorContract {
                 .withUserAgent(userAgent)
                 .build())
         .build();
+  }
+
+  @Test
+  void theComponentOpensTheDecisionPortToTheControllerAlone(@TempDir Path folder)
+      throws IOException {
+    Path overlay = folder.toRealPath();
+    Path base = overlay.relativize(Path.of("../deploy/kubernetes").toRealPath());
+    Files.writeString(
+        overlay.resolve("kustomization.yaml"),
+        "{namespace: gafaelfawr, resources: ['%s'], components: ['%s/decision-port']}"
+            .formatted(base, base));
+    cluster.kubectl("apply", "--dry-run=server", "--validate=strict", "-k", overlay.toString());
+    String manifests = cluster.kubectl("kustomize", overlay.toString());
+    assertThat(manifests)
+        .containsIgnoringWhitespaces("- --decision-host - 0.0.0.0 - --decision-port - \"8081\"")
+        .containsIgnoringWhitespaces("containerPort: 8081 name: decisions")
+        .containsIgnoringWhitespaces("port: 8081 targetPort: decisions");
+    assertThat(
+            client.resourceList(manifests).items().stream()
+                .filter(NetworkPolicy.class::isInstance)
+                .flatMap(policy -> ((NetworkPolicy) policy).getSpec().getIngress().stream())
+                .filter(
+                    rule ->
+                        rule.getPorts().stream()
+                            .anyMatch(port -> port.getPort().getIntVal() == 8081))
+                .flatMap(rule -> rule.getFrom().stream())
+                .map(peer -> peer.getNamespaceSelector().getMatchLabels()))
+        .containsExactly(Map.of("gafaelfawr.lsst.io/controller", "true"));
   }
 
   @Override

@@ -86,11 +86,20 @@ final class ProxyConfigCommand extends SiteCommand {
       description = "Where the proxy reaches Gafaelfawr (default 127.0.0.1:8080).")
   String gateway = "127.0.0.1:8080";
 
+  @Option(
+      names = "--decision-port",
+      paramLabel = "PORT",
+      description = "Ask at this port of that host, if \"run\" has the same flag.")
+  Optional<Integer> decisionPort = Optional.empty();
+
   @Override
   void run() throws IOException {
     checkArgument(
         gateway.matches("([\\w.-]+|\\[[0-9a-fA-F:]+]):[0-9]{1,5}"),
         "--gateway looks like host:port");
+    checkArgument(
+        decisionPort.stream().allMatch(port -> port >= 1 && port <= 65_535),
+        "--decision-port must be between 1 and 65535");
     String rule = rule();
     checkArgument(!anonymous || rule.isEmpty(), "--anonymous excludes every other part of a rule");
     // The query is never empty, since Caddy would then put the client's own in its place.
@@ -120,8 +129,16 @@ final class ProxyConfigCommand extends SiteCommand {
                     Resources.getResource(
                         "io/gafaelfawr/server/proxies/" + Text.lower(kind) + ".txt"),
                     UTF_8)
-                .replace("@GATEWAY@", gateway)
+                .replace("@GATEWAY@", asked())
+                .replace(
+                    "@UPSTREAM@", decisionPort.isEmpty() ? "gafaelfawr" : "gafaelfawr-decisions")
                 .replace("@TARGET@", target));
+  }
+
+  private String asked() {
+    return decisionPort
+        .map(port -> gateway.substring(0, gateway.lastIndexOf(':') + 1) + port)
+        .orElse(gateway);
   }
 
   /** A server ignores a parameter that it does not know, so here a misspelt one is an error. */

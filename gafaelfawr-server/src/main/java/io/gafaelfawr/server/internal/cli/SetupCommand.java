@@ -65,6 +65,13 @@ final class SetupCommand extends BaseCommand {
       description = "The port for Gafaelfawr itself (default 8080).")
   int port = 8080;
 
+  // It has no default, since a script that goes on to "run --port" would then admit nobody.
+  @Option(
+      names = "--decision-port",
+      paramLabel = "PORT",
+      description = "A second port, such as 8081, for the proxy's questions alone. Recommended.")
+  Optional<Integer> decisionPort = Optional.empty();
+
   @Option(
       names = "--admin",
       paramLabel = "USER",
@@ -204,7 +211,7 @@ final class SetupCommand extends BaseCommand {
             provider.isEmpty() ? admin.or(() -> Optional.of("admin")) : admin,
             "The first administrator's username at the provider",
             name -> UsernamePolicy.POSIX.parse(name.toLowerCase(Locale.ROOT)));
-    return new Plan(home, site, application, kind, port, tls, provider, first);
+    return new Plan(home, site, application, kind, port, decisionPort, tls, provider, first);
   }
 
   private Tls tls(Proxy kind, Origin site) {

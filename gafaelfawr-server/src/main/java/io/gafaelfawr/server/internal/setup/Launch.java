@@ -22,7 +22,7 @@ public record Launch(String program, String user, Optional<String> javaHome) {
                     .orElse(""),
             "PROGRAM", Quoting.systemd(program),
             "SETTINGS", Quoting.systemdArgument(plan.settingsFile()),
-            "PORT", Integer.toString(plan.port())));
+            "PORTS", plan.portFlags()));
   }
 
   /** Returns what to do once the files are written. */
@@ -42,13 +42,13 @@ public record Launch(String program, String user, Optional<String> javaHome) {
     text.append(
         """
         Start Gafaelfawr and the proxy, each in a terminal of its own:
-          %s run --config-path %s --port %s
+          %s run --config-path %s %s
           %s
         """
             .formatted(
                 Quoting.shell(program),
                 Quoting.shell(plan.settingsFile()),
-                plan.port(),
+                plan.portFlags(),
                 proxyCommand(plan)));
     if (plan.url().port() < 1024) {
       text.append(

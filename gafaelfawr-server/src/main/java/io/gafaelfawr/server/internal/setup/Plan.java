@@ -13,6 +13,7 @@ import java.util.Set;
  * @param folder an absolute path
  * @param url where the proxy listens
  * @param port where Gafaelfawr listens, on 127.0.0.1
+ * @param decisionPort where it answers the proxy's questions, if not on {@code port}
  */
 public record Plan(
     Path folder,
@@ -20,30 +21,24 @@ public record Plan(
     Origin app,
     Proxy proxy,
     int port,
+    Optional<Integer> decisionPort,
     Tls tls,
     Optional<Provider> provider,
     Username admin) {
   public Plan {
     checkArgument(folder.toString().matches("\\P{Cc}+"), "DIR cannot hold control characters");
-    checkArgument(port >= 1 && port <= 65_535, "--port must be between 1 and 65535");
     checkArgument(
         url.secure() || Set.of("127.0.0.1", "[::1]", "localhost").contains(url.host()),
         "--url must begin with https://, since over plain HTTP a login works only on 127.0.0.1, [::1] or localhost");
     checkArgument(
         !app.secure(),
         "--app must begin with http://; only the proxy should be able to reach the application");
-    checkArgument(
-        url.port() != port,
-        "The proxy and Gafaelfawr would both listen on port %s; choose another with --port",
-        port);
-    if (app.isLoopback()
-        || app.host().equals("0.0.0.0")
-        || app.host().equals("[::]")
-        || app.host().equals(url.host())) {
-      checkArgument(
-          app.port() != port,
-          "The application and Gafaelfawr would both listen on port %s; choose another with --port",
-          port);
+    checkPort("--port", port, url, app);
+    if (decisionPort.isPresent()) {
+      checkPort("--decision-port", decisionPort.get(), url, app);
+      checkArgument(decisionPort.get() != port, "--decision-port must differ from --port");
+    }
+    if (isHere(app, url)) {
       checkArgument(
           app.port() != url.port(),
           "The application and the proxy would both listen on port %s; change --url or --app",
@@ -74,8 +69,39 @@ public record Plan(
         && !url.host().matches(".*\\.(localhost|local|internal|home\\.arpa)");
   }
 
+  private static void checkPort(String flag, int port, Origin url, Origin app) {
+    checkArgument(port >= 1 && port <= 65_535, "%s must be between 1 and 65535", flag);
+    checkArgument(
+        url.port() != port,
+        "The proxy and Gafaelfawr would both listen on port %s; choose another with %s",
+        port,
+        flag);
+    checkArgument(
+        !isHere(app, url) || app.port() != port,
+        "The application and Gafaelfawr would both listen on port %s; choose another with %s",
+        port,
+        flag);
+  }
+
+  private static boolean isHere(Origin app, Origin url) {
+    return app.isLoopback()
+        || app.host().equals("0.0.0.0")
+        || app.host().equals("[::]")
+        || app.host().equals(url.host());
+  }
+
   String gateway() {
     return "127.0.0.1:" + port;
+  }
+
+  /** Returns the address at which the proxy asks for decisions. */
+  String decider() {
+    return "127.0.0.1:" + decisionPort.orElse(port);
+  }
+
+  /** Returns the flags that make {@code run} listen where the proxy expects it. */
+  String portFlags() {
+    return "--port " + port + decisionPort.map(second -> " --decision-port " + second).orElse("");
   }
 
   Path settingsFile() {

@@ -66,6 +66,7 @@ final class ProxyFile {
             "setup/nginx.conf",
             Map.of(
                 "GATEWAY", plan.gateway(),
+                "DECIDER", plan.decider(),
                 "LISTEN", Templates.indent(listen, " ".repeat(8)),
                 "RULE", RULE,
                 "APP", plan.app().toString())));
@@ -136,7 +137,7 @@ final class ProxyFile {
         "proxies/" + proxy + ".txt",
         Map.of(
             "GATEWAY",
-            plan.gateway(),
+            plan.decider(),
             "TARGET",
             "/ingress/forward?" + RULE + "&login_redirect=true"));
   }
