@@ -2,9 +2,19 @@ package io.gafaelfawr.token;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.CharMatcher;
+
 /** The public half of a token, which names it in lists, history and logs. */
 public record TokenKey(String value) {
   static final int LENGTH = 22;
+
+  /** A table, since a processor cannot predict which range a random character is in. */
+  private static final CharMatcher BASE64 =
+      CharMatcher.inRange('a', 'z')
+          .or(CharMatcher.inRange('A', 'Z'))
+          .or(CharMatcher.inRange('0', '9'))
+          .or(CharMatcher.anyOf("-_"))
+          .precomputed();
 
   public TokenKey {
     checkArgument(isPart(value), "a token's key has 22 characters of URL-safe base64");
@@ -15,17 +25,7 @@ public record TokenKey(String value) {
   }
 
   static boolean isPart(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (!((c >= 'a' && c <= 'z')
-          || (c >= 'A' && c <= 'Z')
-          || (c >= '0' && c <= '9')
-          || c == '-'
-          || c == '_')) {
-        return false;
-      }
-    }
-    return text.length() == LENGTH;
+    return text.length() == LENGTH && BASE64.matchesAllOf(text);
   }
 
   @Override

@@ -18,29 +18,38 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.yaml.snakeyaml.Yaml;
 
 /** Asks as Traefik's and Envoy's documentation says they do, at the addresses from proxy-config. */
+@ParameterizedClass
+@ValueSource(booleans = {false, true})
 class DialectsTest {
   private static final String BASE = "https://site.example";
 
-  @AutoClose private static TestSite site;
+  private static TestSite site;
 
-  @BeforeAll
-  static void start(@TempDir Path folder) {
+  @Parameter boolean onDecisionPort;
+
+  @BeforeParameterizedClassInvocation
+  static void start(boolean onDecisionPort, @TempDir Path folder) {
     site =
         new TestSite(
-                folder,
-                "baseUrl: "
-                    + BASE
-                    + "\nallowSubdomains: true\nquota: {default: {api: {scarce: 1}}}")
-            .start();
+            folder,
+            "baseUrl: " + BASE + "\nallowSubdomains: true\nquota: {default: {api: {scarce: 1}}}");
+    (onDecisionPort ? site.withDecisionPort() : site).start();
+  }
+
+  @AfterParameterizedClassInvocation
+  static void stop() {
+    site.close();
   }
 
   /** The client's own headers go along, as both proxies pass them on. */
@@ -57,7 +66,7 @@ class DialectsTest {
           .get(block.findPath("address").asText());
     }
     // Envoy keeps the client's Host, which Java's HTTP client will not set.
-    try (var socket = new Socket(InetAddress.getLoopbackAddress(), site.port)) {
+    try (var socket = new Socket(InetAddress.getLoopbackAddress(), site.decisionPort())) {
       String headers =
           sent.headers().entrySet().stream()
               .map(header -> header.getKey() + ": " + header.getValue() + "\r\n")

@@ -225,7 +225,7 @@ public record Letters(WebUrl baseUrl) {
 
   public Letter test() {
     return new Letter(
-        "A test",
+        "A test of this site's mail",
         "An operator of " + baseUrl.host() + " sent this to check that its mail arrives.",
         "There is nothing to do.");
   }
