@@ -161,6 +161,11 @@ class BothListenersTest {
             exchange(
                 outer + "Content-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n" + inner))
         .doesNotContain("bot-plain");
+    assertThat(
+            statuses(
+                "GET /health/live HTTP/1.1\r\nHost: a\r\nSec-WebSocket-Key1: a\r\nSec-WebSocket-Key2: b\r\n\r\n"
+                    + inner))
+        .containsExactly(200, 200);
     assertThat(new RawRequest(site.decisionPort(), "POST", "/ingress/auth", bot, 1000).status())
         .as("with a body that never comes")
         .isEqualTo(200);
@@ -177,6 +182,7 @@ class BothListenersTest {
         List.of(
             "",
             "Host: a\r\nHost: b\r\n",
+            "Host: a@b/c\r\n",
             "Host: a\r\nBad Name: x\r\n",
             "Host: a\r\nA: \u0001\r\n")) {
       assertThat(statuses("GET /ingress/anonymous HTTP/1.1\r\n" + head + "\r\n"))
@@ -199,6 +205,12 @@ class BothListenersTest {
                 .get("/ingress/anonymous")
                 .header("Cookie"))
         .hasSize(64_002);
+    assertThat(
+            site.proxy()
+                .with("A", "x".repeat(40_000))
+                .get("/ingress/anonymous?" + "x".repeat(40_000))
+                .status())
+        .isEqualTo(431);
     assertThat(site.proxy().get("/ingress/anonymous?" + "x".repeat(66_000)).status())
         .isEqualTo(414);
     assertThat(

@@ -32,12 +32,16 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Answers one connection's requests, one at a time and so in order. It stops reading while any wait
- * their turn. All but {@link #isOverdue} and {@link #close} run on the connection's own thread.
+ * their turn. All but {@link #isOverdue}, {@link #isIdle} and {@link #close} run on the
+ * connection's own thread.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail in a way that matters.
 final class Connection extends ChannelInboundHandlerAdapter {
   /** Several reads' worth. Only a client that has closed its side is read on while we are busy. */
   private static final int MAX_WAITING = 4096;
+
+  /** After this many answers, other connections get the thread. */
+  private static final int MAX_TURNS = 8;
 
   private static final int BYTES_PER_WAITING = 512;
   private static final Logger log = LoggerFactory.getLogger(Connection.class);
@@ -141,7 +145,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   /** Answers what can be answered now, and then waits for whatever comes next. */
   private void proceed() {
-    while (isFree() && !waiting.isEmpty() && channel.isOpen()) {
+    for (int turns = 0; isFree() && !waiting.isEmpty() && channel.isOpen(); turns++) {
+      if (turns == MAX_TURNS) {
+        // Not execute(), whose tasks may all run before any other connection is read.
+        channel.eventLoop().schedule(this::proceed, 0, TimeUnit.SECONDS);
+        break;
+      }
       decide(waiting.remove());
     }
     if (!channel.isOpen()) {
@@ -153,8 +162,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         enter(next);
       }
     }
-    if ((inputEnded && (isFree() || state == State.LINGERING))
-        || (state == State.IDLE && all.areDraining())) {
+    if (inputEnded && waiting.isEmpty() && (isFree() || state == State.LINGERING)) {
       close();
       return;
     }
@@ -255,9 +263,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
         > TimeUnit.SECONDS.toNanos(pressed && now != State.DECIDING ? 1 : now.seconds);
   }
 
-  /** Has it close now if it is idle. */
-  void wake() {
-    channel.eventLoop().execute(this::proceed);
+  boolean isIdle() {
+    return state == State.IDLE;
   }
 
   void close() {

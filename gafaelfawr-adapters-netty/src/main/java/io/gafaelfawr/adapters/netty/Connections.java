@@ -1,5 +1,6 @@
 package io.gafaelfawr.adapters.netty;
 
+import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.gafaelfawr.internal.Ledger;
 import io.netty.channel.Channel;
@@ -38,7 +39,7 @@ final class Connections {
   /** At the limit, new connections wait in the system's queue while idle ones make way. */
   private void sweep(Channel listener) {
     now = System.nanoTime();
-    boolean pressed = draining || !listener.config().isAutoRead();
+    boolean pressed = listener.isOpen() && !listener.config().isAutoRead();
     open.stream().filter(connection -> connection.isOverdue(pressed)).forEach(Connection::close);
     if (listener.isOpen()) {
       listener.config().setAutoRead(open.size() < limit);
@@ -56,13 +57,18 @@ final class Connections {
     open.remove(connection);
   }
 
-  /** Closes each connection once it is idle, and waits for the last. */
+  /**
+   * Makes each connection's next reply its last, and waits for them all to end. An idle one gets a
+   * second, since its next request may be on its way.
+   */
   void drain(Duration patience) {
     draining = true;
-    open.forEach(Connection::wake);
-    long end = System.nanoTime() + patience.toNanos();
-    while (!open.isEmpty() && System.nanoTime() - end < 0) {
+    for (Stopwatch time = Stopwatch.createStarted();
+        !open.isEmpty() && time.elapsed().compareTo(patience) < 0; ) {
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(10));
+      if (time.elapsed().toSeconds() >= 1) {
+        open.stream().filter(Connection::isIdle).forEach(Connection::close);
+      }
     }
   }
 

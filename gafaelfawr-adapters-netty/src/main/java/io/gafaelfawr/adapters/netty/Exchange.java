@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.common.base.CharMatcher;
 import io.gafaelfawr.adapters.http.Header;
 import io.gafaelfawr.adapters.http.WebReply;
 import io.gafaelfawr.adapters.http.WebRequest;
@@ -30,6 +31,7 @@ final class Exchange implements WebRequest {
   private static final String TOO_LONG =
       "Headers are limited to 64 KiB in " + Decoder.MAX_LINES + " lines";
   private static final Refusal MALFORMED = Refusal.of(400, "invalid_request", "Bad Request");
+  private static final CharMatcher NOT_IN_HOST = CharMatcher.anyOf(" \t/\\@?#").precomputed();
   private static final Pattern ABSOLUTE = Pattern.compile("(?i)^https?://[^/?#]*");
 
   private final HttpRequest request;
@@ -37,7 +39,7 @@ final class Exchange implements WebRequest {
   private final List<Header> headers;
   private final String target;
   private final String path;
-  private int hosts;
+  private final Optional<Refusal> objection;
 
   /** Whether all of it has come, its body included. */
   boolean complete;
@@ -46,10 +48,13 @@ final class Exchange implements WebRequest {
     this.request = request;
     this.peer = peer;
     headers = new ArrayList<>(request.headers().size());
+    int hosts = 0;
+    int size = request.uri().length();
     for (var lines = request.headers().iteratorCharSequence(); lines.hasNext(); ) {
       Map.Entry<CharSequence, CharSequence> line = lines.next();
       var header = new Header(line.getKey().toString(), line.getValue().toString());
       hosts += header.is("Host") ? 1 : 0;
+      size += header.name().length() + header.value().length() + 4;
       headers.add(header);
     }
     // Netty reads each byte as a character, and Envoy passes on a client's raw UTF-8.
@@ -57,11 +62,12 @@ final class Exchange implements WebRequest {
     target = uri.startsWith("/") ? uri : ABSOLUTE.matcher(uri).replaceFirst("");
     int question = target.indexOf('?');
     path = question < 0 ? target : target.substring(0, question);
+    objection = objection(uri, hosts, size);
   }
 
   /** Returns the reply, without blocking. */
   CompletionStage<WebReply> answer(QuickRoutes routes) {
-    return objection()
+    return objection
         .map(Exchange::refuse)
         .or(() -> routes.answer(this))
         .orElseGet(
@@ -76,16 +82,24 @@ final class Exchange implements WebRequest {
     return completedFuture(refusal.reply());
   }
 
-  private Optional<Refusal> objection() {
+  private Optional<Refusal> objection(String uri, int hosts, int size) {
     Throwable fault = request.decoderResult().cause();
-    if (fault instanceof TooLongHttpHeaderException || fault instanceof TooLongHttpLineException) {
+    if (fault instanceof TooLongHttpHeaderException
+        || fault instanceof TooLongHttpLineException
+        || size > Decoder.MAX_HEADERS) {
       return Optional.of(
           Refusal.of(
               fault instanceof TooLongHttpLineException ? 414 : 431, "invalid_request", TOO_LONG));
     }
+    String host = request.headers().get(HttpHeaderNames.HOST, "localhost");
     if (fault != null
         || hosts > 1
-        || !(isOld() || (hosts == 1 && request.protocolVersion().equals(HttpVersion.HTTP_1_1)))) {
+        || !(isOld() || (hosts == 1 && request.protocolVersion().equals(HttpVersion.HTTP_1_1)))
+        || host.isEmpty()
+        || NOT_IN_HOST.matchesAnyOf(host)
+        || !target.startsWith("/")
+        || !(uri.startsWith("/") || uri.endsWith("//" + host + target))
+        || method().equals("CONNECT")) {
       return Optional.of(MALFORMED);
     }
     return target.indexOf('#') < 0 ? Optional.empty() : Optional.of(Refusal.AMBIGUOUS_PATH);
@@ -101,7 +115,7 @@ final class Exchange implements WebRequest {
   }
 
   boolean isWellFormed() {
-    return request.decoderResult().isSuccess();
+    return objection.isEmpty();
   }
 
   @Override

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.MimeTypes;
 import org.eclipse.jetty.http.UriCompliance;
@@ -47,7 +48,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
  */
 public final class HttpServer implements AutoCloseable {
   static final int MAX_HEADERS = 64 << 10;
-  private static final int MAX_LINES = 500;
+  static final int MAX_LINES = 500;
 
   /** Longer than proxies keep idle connections, so that they, not we, close them. */
   private static final Duration IDLE = Duration.ofMinutes(2);
@@ -185,6 +186,9 @@ public final class HttpServer implements AutoCloseable {
         status == 431 || status == 414
             ? "Headers are limited to 64 KiB in " + MAX_LINES + " lines"
             : HttpStatus.getMessage(status);
+    if (status == 431) {
+      response.getHeaders().put(HttpFields.CONNECTION_CLOSE);
+    }
     response.getHeaders().put(MimeTypes.Type.APPLICATION_JSON.getContentTypeField());
     Content.Sink.write(
         response,

@@ -15,15 +15,36 @@ import org.eclipse.jetty.util.thread.Scheduler;
  * client.
  */
 final class MeteredEndPoint extends SocketChannelEndPoint {
-  /** Up to this many bytes are taken to be all short lines, which saves counting. */
-  private static final int UNCOUNTED = 2048;
-
   private static final int SHORTEST_LINE = 3;
+
+  /** What the last read had after its last blank line, which may begin the next request. */
+  private record Tail(int bytes, int lines) {
+    static final Tail NONE = new Tail(0, 0);
+
+    static Tail of(ByteBuffer buffer, int size) {
+      int end = buffer.limit();
+      int lines = 0;
+      for (int at = end - 1; at >= end - size; at--) {
+        if (buffer.get(at) == '\n') {
+          if (endsBlankLine(buffer, at, end - size)) {
+            return at == end - 1 ? NONE : new Tail(end - 1 - at, lines);
+          }
+          lines++;
+        }
+      }
+      return new Tail(size, lines);
+    }
+
+    private static boolean endsBlankLine(ByteBuffer buffer, int at, int first) {
+      return at - 2 >= first && buffer.get(at - 1) == '\r' && buffer.get(at - 2) == '\n';
+    }
+  }
 
   private final Ledger<EndPoint> ledger;
   private final SelectionKey key;
   private volatile long unanswered;
   private volatile long lines;
+  private volatile Tail tail = Tail.NONE;
   private volatile long largest;
   private volatile long lastWritten;
   private volatile long claimed;
@@ -46,17 +67,12 @@ final class MeteredEndPoint extends SocketChannelEndPoint {
     int size = super.fill(buffer);
     if (size > 0) {
       unanswered += size;
-      lines += unanswered <= UNCOUNTED ? size / SHORTEST_LINE : linesAtEnd(buffer, size);
+      Tail last = Tail.of(buffer, size);
+      tail = last;
+      // What came before a blank line is not counted, but taken to be all short lines.
+      lines += last.lines + Math.min((size - last.bytes) / SHORTEST_LINE, HttpServer.MAX_LINES);
     }
     return size;
-  }
-
-  private static int linesAtEnd(ByteBuffer buffer, int size) {
-    int count = 0;
-    for (int at = buffer.limit() - size; at < buffer.limit(); at++) {
-      count += buffer.get(at) == '\n' ? 1 : 0;
-    }
-    return count;
   }
 
   @Override
@@ -67,8 +83,9 @@ final class MeteredEndPoint extends SocketChannelEndPoint {
     }
     lastWritten = size;
     largest = Math.max(largest, Math.min(unanswered, HttpServer.MAX_HEADERS));
-    unanswered = 0;
-    lines = 0;
+    // Jetty goes on to parse the rest of its buffer, with no further read.
+    unanswered = tail.bytes;
+    lines = tail.lines;
     return super.flush(buffers);
   }
 
