@@ -1,5 +1,6 @@
 package io.gafaelfawr.token;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import io.gafaelfawr.error.RefusedException;
@@ -121,11 +122,21 @@ public final class TokenService {
   public CompletionStage<Optional<TokenData>> verify(Token token) {
     return store
         .find(token.key())
-        .thenApply(
-            found ->
-                found
-                    .flatMap(data -> Grants.presented(data, token))
-                    .filter(data -> data.grant().lastsBeyond(ambient.now())));
+        .thenCompose(
+            found -> {
+              Optional<TokenData> valid = valid(found, token);
+              // Another replica may have just refreshed this grant, and its notice not have come
+              // yet.
+              return valid.isEmpty() && found.flatMap(Grants::renewalOf).isPresent()
+                  ? store.findLatest(token.key()).thenApply(latest -> valid(latest, token))
+                  : completedFuture(valid);
+            });
+  }
+
+  private Optional<TokenData> valid(Optional<TokenData> found, Token token) {
+    return found
+        .flatMap(data -> Grants.presented(data, token))
+        .filter(data -> data.grant().lastsBeyond(ambient.now()));
   }
 
   /** Returns the listing of an authenticated token, which its holder may always see. */

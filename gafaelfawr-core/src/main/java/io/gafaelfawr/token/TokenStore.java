@@ -19,6 +19,11 @@ public interface TokenStore {
   /** Returns a token's record without blocking. It may be one that has just expired. */
   CompletionStage<Optional<TokenData>> find(TokenKey key);
 
+  /** Does what {@link #find} does past any cache, and so sees every process's last write. */
+  default CompletionStage<Optional<TokenData>> findLatest(TokenKey key) {
+    return find(key);
+  }
+
   /**
    * Stores a record unless its key is taken or was deleted in the last ten minutes, and returns
    * what the key now holds.

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
+import io.gafaelfawr.access.AccessRule;
+import io.gafaelfawr.access.Decision;
 import io.gafaelfawr.adapters.http.internal.input.JsonText;
 import io.gafaelfawr.adapters.oidc.RsaSigner;
 import io.gafaelfawr.openid.ClientService;
@@ -15,6 +17,7 @@ import io.gafaelfawr.site.internal.config.Settings;
 import io.gafaelfawr.testing.Client;
 import io.gafaelfawr.testing.SiteFixture;
 import io.gafaelfawr.testing.Stub;
+import io.gafaelfawr.token.Token;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -135,6 +138,21 @@ class GrantsTest {
     assertThat(site.postgres.sql(rows)).isEqualTo(before);
     assertThat(List.of(read(first), read(later.get(9)), read(later.get(69))))
         .containsExactly(401, 200, 200);
+  }
+
+  /** In standalone mode another process hears of a change only at its next poll. */
+  @Test
+  void anotherProcessTakesANewAccessTokenAtOnce() {
+    start(false, REFRESHING);
+    JsonNode first = tokens(site.logIn("ada"));
+    try (var other =
+        WiredSite.embedded(Settings.load(Optional.empty(), Optional.empty(), site.environment))) {
+      for (int i = 0; i < 10; i++) {
+        Token token = Token.parse(refresh(first).json().get("access_token").asText());
+        assertThat(other.gate().access().check(token, AccessRule.allOf("read:all")))
+            .isInstanceOf(Decision.Allowed.class);
+      }
+    }
   }
 
   @Test

@@ -53,6 +53,13 @@ public final class TokenRecords implements TokenStore {
   }
 
   @Override
+  public CompletionStage<Optional<TokenData>> findLatest(TokenKey key) {
+    return values
+        .get(PREFIX + key)
+        .thenApply(text -> text.flatMap(stored -> decode(fernet, key.value(), stored)));
+  }
+
+  @Override
   public Optional<TokenData> create(TokenData data) {
     return Optional.ofNullable(createAll(List.of(data)).get(data.key()));
   }
