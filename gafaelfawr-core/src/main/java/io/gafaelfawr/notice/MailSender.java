@@ -1,5 +1,8 @@
 package io.gafaelfawr.notice;
 
+import io.gafaelfawr.error.RefusedException;
+import io.gafaelfawr.error.UnavailableException;
+
 /** Hands messages to a mail server. */
 public interface MailSender {
   /**

@@ -1,5 +1,6 @@
 package io.gafaelfawr.notice;
 
+import io.gafaelfawr.error.UnavailableException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;

@@ -1,5 +1,6 @@
 package io.gafaelfawr.openid;
 
+import io.gafaelfawr.error.UnavailableException;
 import io.gafaelfawr.secret.Secret;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.user.StampStore;
