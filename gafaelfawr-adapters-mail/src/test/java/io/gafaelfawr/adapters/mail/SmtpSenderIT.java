@@ -90,12 +90,13 @@ class SmtpSenderIT {
   void onlyARejectionForGoodIsARefusal() throws IOException {
     try (var server = new MailServer(folder, Security.NONE, tls)) {
       SmtpSender sender = sender(server.url, "");
-      for (String name : List.of("rcpt-550", "rcpt-550-5.1.1", "data-554-5.7.1")) {
+      for (String name : List.of("rcpt-550-5.1.1", "data-554-5.7.1")) {
         assertThatThrownBy(() -> sender.send(to(name + "@example.org")), name)
             .isInstanceOf(RefusedException.class)
             .hasMessageContaining("As asked");
       }
-      for (String name : List.of("rcpt-450", "rcpt-530", "rcpt-554-5.7.1", "data-451")) {
+      for (String name :
+          List.of("rcpt-450", "rcpt-530", "rcpt-550", "rcpt-554-5.7.1", "data-451")) {
         assertThatThrownBy(() -> sender.send(to(name + "@example.org")), name)
             .isInstanceOf(UnavailableException.class)
             .hasMessageContaining("As asked");

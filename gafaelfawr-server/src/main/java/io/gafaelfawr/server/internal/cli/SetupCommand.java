@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -65,11 +66,11 @@ final class SetupCommand extends BaseCommand {
       description = "The port for Gafaelfawr itself (default 8080).")
   int port = 8080;
 
-  // It has no default, since a script that goes on to "run --port" would then admit nobody.
   @Option(
       names = "--decision-port",
       paramLabel = "PORT",
-      description = "A second port, such as 8081, for the proxy's questions alone. Recommended.")
+      description =
+          "A second port, such as 8081, for the proxy's questions alone. When setup asks you questions, it takes the one after --port.")
   Optional<Integer> decisionPort = Optional.empty();
 
   @Option(
@@ -211,7 +212,20 @@ final class SetupCommand extends BaseCommand {
             provider.isEmpty() ? admin.or(() -> Optional.of("admin")) : admin,
             "The first administrator's username at the provider",
             name -> UsernamePolicy.POSIX.parse(name.toLowerCase(Locale.ROOT)));
-    return new Plan(home, site, application, kind, port, decisionPort, tls, provider, first);
+    // A person starts the site as told. A script that goes on to "run --port" would admit nobody.
+    Optional<Integer> second =
+        decisionPort.or(
+            () ->
+                IntStream.rangeClosed(port + 1, port + 3)
+                    .boxed()
+                    .filter(
+                        next ->
+                            guided
+                                && questions.canAsk()
+                                && next != site.port()
+                                && next != application.port())
+                    .findFirst());
+    return new Plan(home, site, application, kind, port, second, tls, provider, first);
   }
 
   private Tls tls(Proxy kind, Origin site) {
