@@ -117,11 +117,8 @@ class MailIT {
 
     assertThat(mail.received())
         .map(got -> got.to() + got.headers().get("Subject").replace("[localhost]", ""))
-        .filteredOn(line -> !line.matches(".(operator|tom)@.*"))
+        .filteredOn(line -> !line.matches(".(operator|tom|main)@.*"))
         .containsExactlyInAnyOrder(
-            "[main@example.org] A new identity signed in as you",
-            "[main@example.org] Someone asks for access",
-            "[main@example.org] You have been admitted",
             "[ivy@example.org] You are invited",
             "[pat@example.org] A passkey was added",
             "[gus@example.org] An application was given access",
@@ -130,6 +127,11 @@ class MailIT {
             "[meg@example.org] A membership ends soon");
     assertThat(textFor("operator")).containsOnlyOnce("check that its mail arrives");
     assertThat(textFor("tom")).containsOnlyOnce("was created").containsOnlyOnce("has been used");
+    // The stand-in for GitHub gives everyone this address.
+    assertThat(textFor("main"))
+        .containsOnlyOnce("signed in as you")
+        .containsOnlyOnce("Access was requested")
+        .containsOnlyOnce("You are now in the group");
     assertThat(textFor("ivy")).contains("/login?invitation=");
     assertThat(mail.received())
         .allSatisfy(
