@@ -104,9 +104,7 @@ record Claims(OpenIdParts parts) {
     }
     if (scopes.contains("email")) {
       user.email().ifPresent(email -> claims.put("email", email));
-      // An address that the token does not state is the directory's or an administrator's.
-      if (user.email().isPresent()
-          && (token.metadata().email().isEmpty() || said.containsKey("email_verified"))) {
+      if (user.email().isPresent() && isVerified(token)) {
         claims.put("email_verified", true);
       }
     }
@@ -123,5 +121,18 @@ record Claims(OpenIdParts parts) {
       claims.put("data_rights", releases);
     }
     return claims;
+  }
+
+  /** An address that the token does not state is the directory's or an administrator's. */
+  private boolean isVerified(TokenData token) {
+    Optional<String> stated = token.metadata().email();
+    return stated.isEmpty()
+        || parts
+            .people()
+            .arrivals()
+            .persons()
+            .flatMap(all -> all.find(token.username()))
+            .flatMap(Person::verifiedEmail)
+            .equals(stated);
   }
 }

@@ -14,6 +14,7 @@ import io.gafaelfawr.token.NewToken;
 import io.gafaelfawr.token.Token;
 import io.gafaelfawr.token.TokenData;
 import io.gafaelfawr.token.TokenType;
+import io.gafaelfawr.user.Contact;
 import io.gafaelfawr.user.Group;
 import io.gafaelfawr.user.GroupName;
 import io.gafaelfawr.user.Scopes;
@@ -309,5 +310,15 @@ class OpenIdServiceTest extends GateFixture {
     assertThat(reply("max_age=300&prompt=none")).containsEntry("error", "login_required");
     redeem(reply("").get("code"), "");
     assertThat(signed).doesNotContainKey("auth_time");
+  }
+
+  @Test
+  void anAddressIsCalledVerifiedOnlyIfSomeoneVouchesForThatVeryOne() {
+    for (String vouched : List.of("other@example.org", "a@example.org")) {
+      gate().people().put(PROGRAM, ADA, new Contact(Optional.empty(), Optional.of(vouched)));
+      redeem(reply("scope=openid email").get("code"), "");
+      assertThat(signed.get("email_verified"))
+          .isEqualTo(vouched.equals("a@example.org") ? true : null);
+    }
   }
 }

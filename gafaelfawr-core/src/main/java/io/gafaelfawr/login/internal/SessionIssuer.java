@@ -1,6 +1,7 @@
 package io.gafaelfawr.login.internal;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.gafaelfawr.account.AccountService;
 import io.gafaelfawr.account.AdminService;
@@ -42,6 +43,9 @@ import java.util.function.Supplier;
 
 /** Decides whether a proven identity gets a session, and with what. */
 public final class SessionIssuer {
+  /** This claim is kept with the person, so that most sessions' records are the reference's own. */
+  private static final String VERIFIED = "email_verified";
+
   private final UserInfoService users;
   private final LoginMetadata claims;
   private final AdminService admins;
@@ -105,7 +109,7 @@ public final class SessionIssuer {
             person.isPresent(),
             identity.methods(),
             new Contact(identity.metadata().name(), identity.metadata().email()),
-            identity.claims().containsKey("email_verified"),
+            identity.claims().containsKey(VERIFIED),
             visitor);
     // A stranger is turned away before they learn anything of the account.
     check(
@@ -158,7 +162,10 @@ public final class SessionIssuer {
               due.minus(withheld),
               withheld,
               new Provenance(
-                  site.minus(sure).minus(withheld), isStrong(identity), false, identity.claims()));
+                  site.minus(sure).minus(withheld),
+                  isStrong(identity),
+                  false,
+                  Maps.filterKeys(identity.claims(), name -> !name.equals(VERIFIED))));
         });
   }
 
